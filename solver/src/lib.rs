@@ -1,0 +1,1 @@
+//! An SMT solver that proves its answers.
