@@ -1,0 +1,23 @@
+//! Tools for reading and reworking Probity proofs. No verdict depends on them.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+use std::io::{self, Read, Write};
+
+/// Why a tool stopped.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The proof cannot be read or decoded.
+    #[error(transparent)]
+    Proof(#[from] probity_proof::Error),
+    /// The output cannot be written.
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+}
+
+/// Writes `proof` as text, a record a line.
+pub fn print(_proof: impl Read, _out: impl Write) -> Result<(), Error> {
+    Err(Error::Output(io::ErrorKind::Unsupported.into()))
+}
