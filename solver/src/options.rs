@@ -1,0 +1,141 @@
+//! The option table: every setting once, with its range and help.
+
+use thiserror::Error;
+
+/// A setting that the option table does not allow.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OptionError {
+    /// No option has this name.
+    #[error("there is no option `{0}`")]
+    Unknown(String),
+    /// The option does not take this value.
+    #[error("option `{name}` takes {range}, not `{value}`")]
+    Value {
+        /// The option.
+        name: &'static str,
+        /// What it takes.
+        range: String,
+        /// What it was given.
+        value: String,
+    },
+}
+
+/// One row of the option table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OptionInfo {
+    /// The name, as `--set` takes it.
+    pub name: &'static str,
+    /// The values that it takes, in words.
+    pub range: String,
+    /// Its value unless set.
+    pub default: &'static str,
+    /// What it does.
+    pub help: &'static str,
+}
+
+trait Setting: Sized {
+    fn range() -> String;
+    fn read(text: &str) -> Option<Self>;
+}
+
+impl Setting for bool {
+    fn range() -> String {
+        "true or false".to_owned()
+    }
+
+    fn read(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+}
+
+impl Setting for u32 {
+    fn range() -> String {
+        format!("0 to {}", u32::MAX)
+    }
+
+    fn read(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+}
+
+impl Setting for Vec<String> {
+    fn range() -> String {
+        "names with commas between them".to_owned()
+    }
+
+    fn read(text: &str) -> Option<Self> {
+        Some(text.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect())
+    }
+}
+
+macro_rules! choice {
+    ($type:ident { $($variant:ident = $name:literal),+ }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum $type { $($variant),+ }
+
+        impl Setting for $type {
+            fn range() -> String {
+                format!("one of {}", [$($name),+].join(", "))
+            }
+
+            fn read(text: &str) -> Option<Self> {
+                match text {
+                    $($name => Some(Self::$variant),)+
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+choice!(ArithmeticEngine { Auto = "auto", Simplex = "simplex", Sparse = "sparse", Dense = "dense" });
+
+macro_rules! option_table {
+    ($($field:ident: $type:ty = $name:literal, $default:literal, $help:literal;)+) => {
+        /// The solver's settings. None of them changes which answers are right.
+        #[derive(Clone, Debug)]
+        pub struct Options {
+            $(pub(crate) $field: $type,)+
+        }
+
+        impl Default for Options {
+            fn default() -> Self {
+                Self { $($field: Setting::read($default).expect("defaults are in range"),)+ }
+            }
+        }
+
+        impl Options {
+            /// Sets an option by name, from its value as text.
+            pub fn set(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+                match name {
+                    $($name => self.$field = Setting::read(value).ok_or_else(|| OptionError::Value {
+                        name: $name,
+                        range: <$type as Setting>::range(),
+                        value: value.to_owned(),
+                    })?,)+
+                    _ => return Err(OptionError::Unknown(name.to_owned())),
+                }
+                Ok(())
+            }
+
+            /// Every option.
+            pub fn table() -> Vec<OptionInfo> {
+                vec![$(OptionInfo {
+                    name: $name,
+                    range: <$type as Setting>::range(),
+                    default: $default,
+                    help: $help,
+                }),+]
+            }
+        }
+    };
+}
+
+option_table! {
+    seed: u32 = "seed", "0", "Seed for the search's random choices";
+    minimal_cores: bool = "minimal-cores", "false", "Shrink unsat cores until no member can go";
+    decision_order: Vec<String> = "decision-order", "", "Boolean constants to decide first, in this order";
+    arithmetic: ArithmeticEngine = "arithmetic", "auto", "The engine for difference constraints; general ones always use the simplex";
+}

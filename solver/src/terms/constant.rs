@@ -1,0 +1,65 @@
+//! Which terms are constant and which are non-linear, as `docs/proof-format.md` defines them.
+
+use super::{Head, Operator, TermId, Terms};
+use crate::number::Rational;
+
+/// The value of an operator from numbers to a number. `None` for a zero divisor or another operator.
+pub(crate) fn evaluate_arithmetic(operator: Operator, arguments: &[&Rational]) -> Option<Rational> {
+    let (&first, rest) = arguments.split_first()?;
+    let fold = |step: fn(&Rational, &Rational) -> Rational| {
+        rest.iter().fold(first.clone(), |result, next| step(&result, next))
+    };
+    let divisor = rest.first().copied().filter(|divisor| !divisor.is_zero());
+    Some(match operator {
+        Operator::Add => fold(|a, b| a + b),
+        Operator::Subtract if rest.is_empty() => -first,
+        Operator::Subtract => fold(|a, b| a - b),
+        Operator::Multiply => fold(|a, b| a * b),
+        Operator::Divide => first / divisor?,
+        Operator::Div => (&first.numerator().div_euclid(&divisor?.numerator())).into(),
+        Operator::Mod => (&first.numerator().rem_euclid(&divisor?.numerator())).into(),
+        Operator::Abs => first.abs(),
+        Operator::ToReal => first.clone(),
+        Operator::ToInt => (&first.floor()).into(),
+        _ => return None,
+    })
+}
+
+impl Terms {
+    /// The value of a term that is built from numbers alone.
+    #[inline]
+    pub fn constant(&self, term: TermId) -> Option<&Rational> {
+        let node = &self.nodes[term];
+        match node.head {
+            Head::Number(number) => Some(&self.numbers[number]),
+            _ if node.constant => self.constants.get(&term),
+            _ => None,
+        }
+    }
+
+    /// Whether some subterm multiplies two non-constant terms, or divides by one.
+    pub fn is_non_linear(&self, term: TermId) -> bool {
+        self.nodes[term].non_linear
+    }
+
+    pub(super) fn fold_constant(&self, head: Head, arguments: &[TermId]) -> Option<Rational> {
+        let Head::Builtin(operator) = head else { return None };
+        if !arguments.iter().all(|&argument| self.nodes[argument].constant) {
+            return None;
+        }
+        let values: Option<Vec<_>> = arguments.iter().map(|&term| self.constant(term)).collect();
+        evaluate_arithmetic(operator, &values?)
+    }
+
+    pub(super) fn makes_non_linear(&self, head: Head, arguments: &[TermId]) -> bool {
+        let varies = |term: &&TermId| !self.nodes[**term].constant;
+        let here = match head {
+            Head::Builtin(Operator::Multiply) => arguments.iter().filter(varies).count() > 1,
+            Head::Builtin(Operator::Divide | Operator::Div | Operator::Mod) => {
+                varies(&&arguments[1])
+            }
+            _ => false,
+        };
+        here || arguments.iter().any(|&argument| self.is_non_linear(argument))
+    }
+}

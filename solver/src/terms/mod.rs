@@ -1,0 +1,276 @@
+//! Sorts, symbols and hash-consed terms, as `u32` ids into flat arrays.
+//!
+//! - Equal terms have equal ids, and a term's arguments have smaller ids than it has.
+//! - Nothing is rewritten: an assertion's term is the checker's own reading of its text.
+//! - Callers build only well-sorted terms; the table infers sorts and does not check them.
+//! - The tables are stacks: [`Terms::truncate`] forgets all that followed a [`TermsMark`].
+
+mod constant;
+mod sort;
+
+use std::hash::{BuildHasher, Hash};
+use std::ops::Not;
+
+use hashbrown::HashTable;
+pub(crate) use probity_proof::Operator;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub(crate) use self::constant::evaluate_arithmetic;
+pub(crate) use self::sort::{Sort, SortId, Sorts};
+use crate::index::{IndexVec, define_index};
+use crate::number::Rational;
+
+define_index!(TermId);
+define_index!(SymbolId);
+define_index!(NumberId);
+
+impl TermId {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+}
+
+/// The top of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Head {
+    Builtin(Operator),
+    /// A declared function or constant.
+    Call(SymbolId),
+    Number(NumberId),
+    /// `((as const sort) argument)`.
+    ConstantArray,
+}
+
+/// A declared function or constant.
+#[derive(Clone, Debug)]
+pub(crate) struct Symbol {
+    pub name: Box<str>,
+    pub arguments: Box<[SortId]>,
+    pub result: SortId,
+}
+
+/// A Boolean term or its negation. The atom never starts with `not`, as in the checker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TermLit(pub u32);
+
+impl TermLit {
+    /// The literal of a term that does not start with `not`.
+    pub const fn positive(atom: TermId) -> Self {
+        Self(atom.0 << 1)
+    }
+
+    pub fn atom(self) -> TermId {
+        TermId(self.0 >> 1)
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn negated_if(self, negate: bool) -> Self {
+        Self(self.0 ^ u32::from(negate))
+    }
+}
+
+impl Not for TermLit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    head: Head,
+    sort: SortId,
+    /// Where the arguments start in `Terms::arguments`, and how many there are.
+    start: u32,
+    arity: u32,
+    /// Kept so that growing the table need not visit the arguments.
+    hash: u32,
+    /// See [`Terms::literal`].
+    literal: TermLit,
+    constant: bool,
+    non_linear: bool,
+}
+
+/// A point that [`Terms::truncate`] can return to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TermsMark {
+    terms: usize,
+    symbols: usize,
+    numbers: usize,
+    sorts: usize,
+}
+
+/// The table of all terms.
+#[derive(Debug)]
+pub(crate) struct Terms {
+    pub sorts: Sorts,
+    symbols: IndexVec<SymbolId, Symbol>,
+    nodes: IndexVec<TermId, Node>,
+    arguments: Vec<TermId>,
+    unique: HashTable<TermId>,
+    numbers: IndexVec<NumberId, Rational>,
+    number_ids: FxHashMap<Rational, NumberId>,
+    /// The values of constant terms other than numbers.
+    constants: FxHashMap<TermId, Rational>,
+}
+
+/// Spreads a stored hash over the 64 bits that the hash table draws from.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+fn hash_of(key: impl Hash) -> u32 {
+    FxBuildHasher.hash_one(key) as u32
+}
+
+impl Terms {
+    pub fn new() -> Self {
+        let mut terms = Self {
+            sorts: Sorts::new(),
+            symbols: IndexVec::default(),
+            nodes: IndexVec::default(),
+            arguments: Vec::new(),
+            unique: HashTable::new(),
+            numbers: IndexVec::default(),
+            number_ids: FxHashMap::default(),
+            constants: FxHashMap::default(),
+        };
+        terms.builtin(Operator::True, &[]);
+        terms.builtin(Operator::False, &[]);
+        terms
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Makes a new symbol, whether or not the name is in use.
+    pub fn declare(&mut self, name: &str, arguments: &[SortId], result: SortId) -> SymbolId {
+        self.symbols.push(Symbol { name: name.into(), arguments: arguments.into(), result })
+    }
+
+    pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol]
+    }
+
+    pub fn call(&mut self, symbol: SymbolId, arguments: &[TermId]) -> TermId {
+        self.intern(Head::Call(symbol), self.symbols[symbol].result, arguments)
+    }
+
+    /// A number of sort Int or Real.
+    pub fn number(&mut self, value: Rational, sort: SortId) -> TermId {
+        let id = *self.number_ids.entry(value).or_insert_with_key(|v| self.numbers.push(v.clone()));
+        self.intern(Head::Number(id), sort, &[])
+    }
+
+    pub fn builtin(&mut self, operator: Operator, arguments: &[TermId]) -> TermId {
+        use Operator::*;
+        let sort = match operator {
+            Add | Subtract | Multiply | Abs | Store => self.sort(arguments[0]),
+            Ite => self.sort(arguments[1]),
+            Divide | ToReal => SortId::REAL,
+            Div | Mod | ToInt => SortId::INT,
+            Select => self.sorts.array_parts(self.sort(arguments[0])).1,
+            Diff => self.sorts.array_parts(self.sort(arguments[0])).0,
+            _ => SortId::BOOL,
+        };
+        self.intern(Head::Builtin(operator), sort, arguments)
+    }
+
+    /// The term with this head, sort and arguments.
+    pub fn intern(&mut self, head: Head, sort: SortId, arguments: &[TermId]) -> TermId {
+        let hash = hash_of((head, arguments));
+        let same = |&term: &TermId| {
+            let node = &self.nodes[term];
+            node.hash == hash
+                && node.head == head
+                && node.sort == sort
+                && self.arguments(term) == arguments
+        };
+        if let Some(&term) = self.unique.find(widen(hash), same) {
+            return term;
+        }
+        let term = self.nodes.next_index();
+        let value = self.fold_constant(head, arguments);
+        let node = Node {
+            head,
+            sort,
+            start: self.arguments.len() as u32,
+            arity: arguments.len() as u32,
+            hash,
+            literal: match head {
+                Head::Builtin(Operator::Not) => !self.literal(arguments[0]),
+                _ => TermLit::positive(term),
+            },
+            constant: value.is_some() || matches!(head, Head::Number(_)),
+            non_linear: self.makes_non_linear(head, arguments),
+        };
+        if let Some(value) = value {
+            self.constants.insert(term, value);
+        }
+        self.nodes.push(node);
+        self.arguments.extend_from_slice(arguments);
+        self.unique.insert_unique(widen(hash), term, |&other| widen(self.nodes[other].hash));
+        term
+    }
+
+    #[inline]
+    pub fn head(&self, term: TermId) -> Head {
+        self.nodes[term].head
+    }
+
+    #[inline]
+    pub fn operator(&self, term: TermId) -> Option<Operator> {
+        match self.head(term) {
+            Head::Builtin(operator) => Some(operator),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.nodes[term].sort
+    }
+
+    #[inline]
+    pub fn arguments(&self, term: TermId) -> &[TermId] {
+        let node = &self.nodes[term];
+        &self.arguments[node.start as usize..][..node.arity as usize]
+    }
+
+    /// A Boolean term as a literal, with its leading `not`s absorbed.
+    #[inline]
+    pub fn literal(&self, term: TermId) -> TermLit {
+        self.nodes[term].literal
+    }
+
+    pub fn mark(&self) -> TermsMark {
+        TermsMark {
+            terms: self.nodes.len(),
+            symbols: self.symbols.len(),
+            numbers: self.numbers.len(),
+            sorts: self.sorts.len(),
+        }
+    }
+
+    /// Forgets every term, symbol and sort made since `mark`.
+    pub fn truncate(&mut self, mark: TermsMark) {
+        for (term, node) in self.nodes.pop_down_to(mark.terms) {
+            if let Ok(entry) = self.unique.find_entry(widen(node.hash), |&other| other == term) {
+                entry.remove();
+            }
+            if node.constant {
+                self.constants.remove(&term);
+            }
+            self.arguments.truncate(node.start as usize);
+        }
+        for (_, number) in self.numbers.pop_down_to(mark.numbers) {
+            self.number_ids.remove(&number);
+        }
+        self.symbols.truncate(mark.symbols);
+        self.sorts.truncate(mark.sorts);
+    }
+}
