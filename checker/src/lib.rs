@@ -1,32 +1,91 @@
 //! The independent checker of Probity's proofs and models.
+//!
+//! It reads the problem with a parser of its own, and replays the proof against that reading. It
+//! shares only the format's crate with the solver. `docs/proof-format.md` specifies what it accepts.
+//!
+//! ```
+//! use probity_check::Verdict;
+//! use probity_proof::{Conclusion, Model, Record, Writer};
+//!
+//! // The empty model makes every Boolean constant false.
+//! let mut proof = Writer::new(Vec::new());
+//! proof.write(&Record::Conclude(Conclusion::Sat(Model::default())))?;
+//! let proof = proof.finish()?;
+//!
+//! let problem = "(declare-const p Bool) (assert (not p)) (check-sat)";
+//! let report = probity_check::check(problem.as_bytes(), &proof[..])?;
+//! assert_eq!(report.verdicts, [Verdict::SatVerified]);
+//! assert!(report.is_verified());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # A guide for auditors
+//!
+//! | module | its job |
+//! |---|---|
+//! | `collections`, `number` | Containers that can be cut back, and exact rationals. |
+//! | `terms` | The table of well-sorted terms. |
+//! | `problem` | From text to live assertions. |
+//! | `tables` | From the proof's numbers to sorts, symbols and terms. |
+//! | `rules`, `clauses` | Valid clauses, and resolution. |
+//! | `model` | Evaluation. |
+//! | `replay` | The loop over records: assumptions, definitions, scopes and answers. |
+//! | `report`, `command` | Findings, output and exit status. |
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+/// Returns an error with the formatted message unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $($message:tt)+) => {
+        if !$condition {
+            return Err(format!($($message)+));
+        }
+    };
+}
+
+mod clauses;
+mod collections;
+mod command;
+mod model;
+mod number;
+mod problem;
+mod replay;
 mod report;
+mod rules;
+mod tables;
+mod terms;
 
-use std::ffi::OsString;
-use std::io::{self, Read};
+use std::io::Read;
 
+pub use command::run;
 pub use report::{Error, Event, ProblemError, Rejection, Report, Verdict};
 
+/// The result of a test, where an error says what is wrong.
+type Checked<T = ()> = Result<T, String>;
+
+/// The format's types may grow. What the checker has no rule for, it rejects.
+const UNKNOWN_KIND: &str = "this checker does not know this kind of record";
+
 /// Checks `proof` against `problem`, which is SMT-LIB 2.6 or DIMACS text.
+///
+/// `Ok` means that nothing was rejected, not that every answer is certain: for that, ask
+/// [`Report::is_verified`]. Neither reader needs a buffer.
 pub fn check(problem: impl Read, proof: impl Read) -> Result<Report, Error> {
     let mut report = Report::default();
-    check_streaming(problem, proof, |event| match event {
-        Event::Verdict(verdict) => report.verdicts.push(verdict),
-        Event::ProblemError(error) => report.problem_errors.push(error),
-    })?;
+    check_streaming(problem, proof, |event| report.add(event))?;
     Ok(report)
 }
 
 /// Like [`check`], but reports each finding as soon as it is known.
-pub fn check_streaming(_: impl Read, _: impl Read, _: impl FnMut(Event)) -> Result<(), Error> {
-    Err(Error::ProblemIo(io::ErrorKind::Unsupported.into()))
-}
-
-/// Runs the command line on the `arguments` that follow `program`, and returns its exit status.
-pub fn run(program: &str, _arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    eprintln!("{program}: the rules are not implemented yet");
-    2
+///
+/// Both readers may block. The proof is read one block at a time. The problem is read only once a
+/// record has arrived that needs it, and is never waited on past the end of the next check, `push`,
+/// `pop` or reset. So a solver can have each answer confirmed in the middle of a dialogue.
+pub fn check_streaming(
+    mut problem: impl Read,
+    mut proof: impl Read,
+    mut on_event: impl FnMut(Event),
+) -> Result<(), Error> {
+    replay::Replay::new(&mut problem, &mut on_event).run(&mut proof)
 }

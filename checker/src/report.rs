@@ -82,6 +82,13 @@ impl Report {
             && !self.verdicts.is_empty()
             && self.verdicts.iter().all(|verdict| verdict.is_verified())
     }
+
+    pub(crate) fn add(&mut self, event: Event) {
+        match event {
+            Event::Verdict(verdict) => self.verdicts.push(verdict),
+            Event::ProblemError(error) => self.problem_errors.push(error),
+        }
+    }
 }
 
 /// An invalid record of a proof.

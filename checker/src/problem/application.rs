@@ -1,0 +1,116 @@
+//! The term that an application in the text stands for.
+//!
+//! This is everything that the reader does beyond copying: it coerces `Int` to `Real`, nests the
+//! left-associative operators, and expands definitions.
+
+use probity_proof::Operator::{self, *};
+
+use crate::Checked;
+use crate::terms::{Head, SortId, SymbolId, TermId, Terms};
+
+/// What stands first in an application.
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Builtin(Operator),
+    Function(SymbolId),
+    Macro {
+        signature: SymbolId,
+        body: TermId,
+    },
+    /// `(as const sort)`.
+    ConstantArray(SortId),
+    /// `(_ divisible n)`.
+    Divisible(TermId),
+}
+
+pub fn apply(terms: &mut Terms, callee: Callee, arguments: &mut [TermId]) -> Checked<TermId> {
+    match callee {
+        Callee::Builtin(operator) => apply_builtin(terms, operator, arguments),
+        Callee::Function(symbol) => {
+            coerce_to_parameters(terms, symbol, arguments)?;
+            terms.apply(Head::Call(symbol), arguments)
+        }
+        Callee::Macro { signature, body } => {
+            coerce_to_parameters(terms, signature, arguments)?;
+            if !terms.have_sorts(arguments, &terms.symbol(signature).parameters) {
+                return Err(terms.mismatch(Head::Call(signature), arguments));
+            }
+            terms.substitute(body, arguments)
+        }
+        Callee::ConstantArray(sort) => {
+            if let Some((_, element)) = terms.sorts.as_array(sort) {
+                coerce_each(terms, arguments, [element])?;
+            }
+            terms.apply(Head::ConstantArray(sort), arguments)
+        }
+        Callee::Divisible(divisor) => terms.builtin(Divisible, &[&[divisor], &*arguments].concat()),
+    }
+}
+
+fn apply_builtin(
+    terms: &mut Terms,
+    operator: Operator,
+    arguments: &mut [TermId],
+) -> Checked<TermId> {
+    coerce_for_builtin(terms, operator, arguments)?;
+    match (operator, &*arguments) {
+        (And, []) => Ok(TermId::TRUE),
+        (Or, []) => Ok(TermId::FALSE),
+        (True | False, []) => Err("a constant takes no parentheses".to_owned()),
+        (ToReal, &[real]) if terms.sort(real) == SortId::REAL => Ok(real),
+        (Xor | Divide | Div, [first, rest @ ..]) if !rest.is_empty() => {
+            rest.iter().try_fold(*first, |left, &right| terms.builtin(operator, &[left, right]))
+        }
+        _ => terms.builtin(operator, arguments),
+    }
+}
+
+fn coerce_for_builtin(terms: &mut Terms, operator: Operator, arguments: &mut [TermId]) -> Checked {
+    let has_real = || arguments.iter().any(|&argument| terms.sort(argument) == SortId::REAL);
+    let needs_reals = match operator {
+        Divide | ToInt | IsInt => true,
+        Add | Subtract | Multiply | Equal | Distinct | Ite => has_real(),
+        Less | LessEqual | Greater | GreaterEqual => has_real(),
+        _ => false,
+    };
+    if needs_reals {
+        coerce_each(terms, arguments, std::iter::repeat(SortId::REAL))?;
+    } else if let (Select | Store, [array, rest @ ..]) = (operator, arguments)
+        && let Some((index, element)) = terms.sorts.as_array(terms.sort(*array))
+    {
+        coerce_each(terms, rest, [index, element])?;
+    }
+    Ok(())
+}
+
+fn coerce_to_parameters(terms: &mut Terms, symbol: SymbolId, arguments: &mut [TermId]) -> Checked {
+    for (position, argument) in arguments.iter_mut().enumerate() {
+        if let Some(&sort) = terms.symbol(symbol).parameters.get(position) {
+            *argument = coerce(terms, *argument, sort)?;
+        }
+    }
+    Ok(())
+}
+
+fn coerce_each(
+    terms: &mut Terms,
+    arguments: &mut [TermId],
+    sorts: impl IntoIterator<Item = SortId>,
+) -> Checked {
+    for (argument, sort) in arguments.iter_mut().zip(sorts) {
+        *argument = coerce(terms, *argument, sort)?;
+    }
+    Ok(())
+}
+
+/// Turns an `Int` term into a `Real` one if that is `wanted`, and leaves any other as it is.
+#[inline]
+pub fn coerce(terms: &mut Terms, term: TermId, wanted: SortId) -> Checked<TermId> {
+    if wanted != SortId::REAL || terms.sort(term) != SortId::INT {
+        return Ok(term);
+    }
+    match (terms.head(term), terms.constant(term)) {
+        (Head::Number(..), Some(value)) => Ok(terms.number(value.clone(), SortId::REAL)),
+        _ => terms.builtin(ToReal, &[term]),
+    }
+}

@@ -1,0 +1,283 @@
+//! Reading and obeying SMT-LIB commands.
+//!
+//! A command takes effect only after its closing parenthesis and its last test, so one with an
+//! error has no effect.
+
+use super::application::coerce;
+use super::context::{Meaning, Naming, ScopeCommand, SortMeaning};
+use super::lexer::Token;
+use super::source::Position;
+use super::{Format, Parsed, Problem, Stop, unsupported};
+use crate::Event;
+use crate::collections::narrow;
+use crate::terms::{NameId, SortHead, SortId, Symbol, TermId};
+
+impl Problem<'_> {
+    /// Obeys commands up to the next stop. Those with an error are reported and skipped.
+    pub(super) fn read_commands(&mut self) -> Parsed<Stop> {
+        loop {
+            let marks = (self.context.functions.mark(), self.context.sorts.mark());
+            self.stacks.clear();
+            match self.command() {
+                Ok(None) => {}
+                Ok(Some(stop)) => return Ok(stop),
+                Err(_) if self.lexer.source.failure.is_some() => return Ok(Stop::End),
+                Err(error) if matches!(self.format, Format::SmtLib1) => return Err(error),
+                Err(error) => {
+                    self.context.functions.restore(marks.0);
+                    self.context.sorts.restore(marks.1);
+                    (self.report)(Event::ProblemError(*error));
+                    if self.lexer.skip_to_depth(0).is_err() {
+                        return Ok(Stop::End);
+                    }
+                }
+            }
+        }
+    }
+
+    fn command(&mut self) -> Parsed<Option<Stop>> {
+        match self.lexer.next() {
+            Token::Open => self.lexer.expect(Token::Symbol, "a command")?,
+            Token::End => return Ok(Some(Stop::End)),
+            token => return Err(self.lexer.unexpected(token, "`(`")),
+        }
+        match &self.lexer.text[..] {
+            b"assert" => self.assert()?,
+            b"declare-fun" => self.declare_function(true)?,
+            b"declare-const" => self.declare_function(false)?,
+            b"define-fun" => self.define_function(true)?,
+            b"define-const" => self.define_function(false)?,
+            b"declare-sort" => self.declare_sort()?,
+            b"define-sort" => self.define_sort()?,
+            b"set-logic" => self.set_logic()?,
+            b"set-option" => self.set_option()?,
+            b"check-sat" => return self.stop(Stop::Check(Vec::new())),
+            b"check-sat-assuming" => return self.check_assuming(),
+            b"push" => return self.push(),
+            b"pop" => return self.pop(),
+            b"reset" => return self.stop(Stop::Scope(ScopeCommand::Reset)),
+            b"reset-assertions" => return self.stop(Stop::Scope(ScopeCommand::ResetAssertions)),
+            b"exit" => return self.stop(Stop::End),
+            b"set-info" | b"echo" | [b'g', b'e', b't', b'-', ..] => self.lexer.skip_to_depth(0)?,
+            b"benchmark" => {
+                self.format = Format::SmtLib1;
+                return Err(self.lexer.start.error("this is SMT-LIB 1; only version 2 is read"));
+            }
+            _ => return Err(unsupported::unknown(&self.lexer, "command")),
+        }
+        Ok(None)
+    }
+
+    /// Reads the end of a command that is a stop.
+    fn stop(&mut self, stop: Stop) -> Parsed<Option<Stop>> {
+        self.lexer.close().map(|()| Some(stop))
+    }
+
+    fn assert(&mut self) -> Parsed<()> {
+        let token = self.lexer.next();
+        let formula = self.formula(token)?;
+        self.lexer.close()?;
+        self.declare_named()?;
+        self.context.assertions.insert(formula);
+        Ok(())
+    }
+
+    fn check_assuming(&mut self) -> Parsed<Option<Stop>> {
+        let assumptions = self.list(Self::formula)?;
+        self.stop(Stop::Check(assumptions))
+    }
+
+    /// Reads the assertion or assumption that starts with `token`.
+    fn formula(&mut self, token: Token) -> Parsed<TermId> {
+        let (at, term) = (self.lexer.start, self.term(token)?);
+        if self.context.terms.is_nonlinear(term) {
+            return Err(at.error("non-linear arithmetic is not supported"));
+        }
+        self.require_sort(term, SortId::BOOL, at)
+    }
+
+    /// Reads a list in parentheses. `item` reads the item that starts with a given token.
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self, Token) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.lexer.open()?;
+        let mut items = Vec::new();
+        loop {
+            match self.lexer.next() {
+                Token::Close => return Ok(items),
+                token => items.push(item(self, token)?),
+            }
+        }
+    }
+
+    fn declare_function(&mut self, has_parameters: bool) -> Parsed<()> {
+        let (name, at) = (self.name()?, self.lexer.start);
+        self.require_free(name, at)?;
+        let parameters = if has_parameters { self.list(Self::sort)? } else { Vec::new() };
+        let result = self.last_sort()?;
+        let terms = &mut self.context.terms;
+        let meaning = if parameters.is_empty() {
+            Meaning::Constant(terms.fresh_constant(Some(name), result))
+        } else {
+            Meaning::Function(terms.add_symbol(Symbol { name: Some(name), parameters, result }))
+        };
+        self.context.declare(name, meaning);
+        Ok(())
+    }
+
+    fn define_function(&mut self, has_parameters: bool) -> Parsed<()> {
+        let (name, at) = (self.name()?, self.lexer.start);
+        self.require_free(name, at)?;
+        let outer = self.context.functions.mark();
+        let parameters = if has_parameters { self.bind_parameters()? } else { Vec::new() };
+        let token = self.lexer.next();
+        let result = self.sort(token)?;
+        let body = self.body(result)?;
+        self.context.functions.restore(outer);
+        if let Some(clash) = self.stacks.named.iter().find(|named| named.name == name) {
+            return Err(clash.at.error("this is the name of the function being defined"));
+        }
+        self.declare_named()?;
+        let meaning = if parameters.is_empty() {
+            Meaning::Alias(body)
+        } else {
+            let signature = Symbol { name: Some(name), parameters, result };
+            Meaning::Macro { signature: self.context.terms.add_symbol(signature), body }
+        };
+        self.context.declare(name, meaning);
+        Ok(())
+    }
+
+    /// Reads and binds the parameters of a definition, and returns their sorts.
+    fn bind_parameters(&mut self) -> Parsed<Vec<SortId>> {
+        let mut sorts = Vec::new();
+        let mut parameters = self.list(|this, token| {
+            if token != Token::Open {
+                return Err(this.lexer.unexpected(token, "a parameter"));
+            }
+            let (name, at, sort) = (this.name()?, this.lexer.start, this.last_sort()?);
+            let term = this.context.terms.parameter(narrow(sorts.len()), sort);
+            sorts.push(sort);
+            Ok(Naming { name, at, term })
+        })?;
+        self.context.bind_locals(&mut parameters).map(|()| sorts)
+    }
+
+    /// Reads the body of a definition, and the end of the command.
+    fn body(&mut self, sort: SortId) -> Parsed<TermId> {
+        let (token, at) = (self.lexer.next(), self.lexer.start);
+        let body = self.term(token)?;
+        self.lexer.close()?;
+        let body = coerce(&mut self.context.terms, body, sort).map_err(|why| at.error(why))?;
+        self.require_sort(body, sort, at)
+    }
+
+    /// Declares all the `:named` terms of this command, or none.
+    fn declare_named(&mut self) -> Parsed<()> {
+        self.context.require_different(&mut self.stacks.named)?;
+        for &Naming { name, at, term } in &self.stacks.named {
+            self.require_free(name, at)?;
+            if self.context.terms.has_parameter(term) {
+                return Err(at.error("a named term cannot hold a parameter"));
+            }
+        }
+        for named in &self.stacks.named {
+            self.context.declare(named.name, Meaning::Alias(named.term));
+        }
+        Ok(())
+    }
+
+    fn require_free(&self, name: NameId, at: Position) -> Parsed<()> {
+        if self.context.is_free(name) {
+            return Ok(());
+        }
+        Err(at.error(format!("`{}` is already declared", self.context.terms.show_name(name))))
+    }
+
+    fn declare_sort(&mut self) -> Parsed<()> {
+        let name = self.new_sort_name()?;
+        let arity = self.last_count(0)?;
+        let head = self.context.fresh_sort(name);
+        self.context.declare_sort(name, SortMeaning::Constructor { arity, head });
+        Ok(())
+    }
+
+    fn define_sort(&mut self) -> Parsed<()> {
+        let name = self.new_sort_name()?;
+        let (outer, mut seen) = (self.context.sorts.mark(), rustc_hash::FxHashSet::default());
+        let parameters = self.list(|this, token| {
+            let parameter = this.context.terms.names.intern((), &this.lexer.text);
+            if token != Token::Symbol || !seen.insert(parameter) {
+                return Err(this.lexer.unexpected(token, "a new parameter"));
+            }
+            let head = SortHead::Parameter(seen.len() - 1);
+            this.context.sorts.bind(parameter, SortMeaning::Constructor { arity: 0, head });
+            Ok(())
+        })?;
+        let body = self.last_sort()?;
+        self.context.sorts.restore(outer);
+        self.context
+            .declare_sort(name, SortMeaning::Macro { arity: parameters.len() as u64, body });
+        Ok(())
+    }
+
+    fn new_sort_name(&mut self) -> Parsed<NameId> {
+        let name = self.name()?;
+        if self.context.sorts.get(name).is_none() {
+            return Ok(name);
+        }
+        Err(self
+            .lexer
+            .start
+            .error(format!("the sort `{}` is already declared", self.lexer.shown())))
+    }
+
+    fn set_logic(&mut self) -> Parsed<()> {
+        self.lexer.expect(Token::Symbol, "the name of a logic")?;
+        if self.context.numeral_sort.is_some() {
+            return Err(self.lexer.start.error("the logic is already set"));
+        }
+        let has = |part: &[u8]| self.lexer.text.windows(part.len()).any(|window| window == part);
+        let is_real = (has(b"LRA") || has(b"RDL") || has(b"NRA")) && !has(b"IRA");
+        self.lexer.close()?;
+        self.context.numeral_sort = Some(if is_real { SortId::REAL } else { SortId::INT });
+        Ok(())
+    }
+
+    fn set_option(&mut self) -> Parsed<()> {
+        if self.lexer.next() != Token::Keyword || self.lexer.text != b":global-declarations" {
+            return self.lexer.skip_to_depth(0);
+        }
+        let value = match (self.lexer.next(), &self.lexer.text[..]) {
+            (Token::Symbol, b"true") => true,
+            (Token::Symbol, b"false") => false,
+            (token, _) => return Err(self.lexer.unexpected(token, "`true` or `false`")),
+        };
+        self.lexer.close()?;
+        self.context.global_declarations = value;
+        Ok(())
+    }
+
+    fn push(&mut self) -> Parsed<Option<Stop>> {
+        let (at, count) = (self.lexer.start, self.last_count(1)?);
+        if self.context.depth().checked_add(count).is_none() {
+            return Err(at.error("there are too many levels"));
+        }
+        Ok((count > 0).then_some(Stop::Scope(ScopeCommand::Push(count))))
+    }
+
+    fn pop(&mut self) -> Parsed<Option<Stop>> {
+        let (at, count, depth) = (self.lexer.start, self.last_count(1)?, self.context.depth());
+        if count > depth {
+            return Err(at.error(format!("cannot pop {count} of {depth} open levels")));
+        }
+        Ok((count > 0).then_some(Stop::Scope(ScopeCommand::Pop(count))))
+    }
+
+    /// Reads a numeral, if there is one, and the end of the command.
+    fn last_count(&mut self, default: u64) -> Parsed<u64> {
+        match (self.lexer.next(), self.lexer.count()) {
+            (Token::Close, _) => Ok(default),
+            (Token::Numeral, Some(count)) => self.lexer.close().map(|()| count),
+            (token, _) => Err(self.lexer.unexpected(token, "a numeral below 2^64")),
+        }
+    }
+}

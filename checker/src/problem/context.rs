@@ -1,0 +1,250 @@
+//! The state of a script: its live names and assertions, and its assertion levels.
+
+use probity_proof::Operator;
+
+use super::Parsed;
+use super::source::Position;
+use crate::Checked;
+use crate::collections::{Id, Levels, Trail, entry};
+use crate::terms::{self, NameId, OPERATOR_NAMES, SortHead, SortId, SymbolId, TermId, Terms};
+
+/// What a name stands for in a term.
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Builtin(Operator),
+    /// A declared constant.
+    Constant(TermId),
+    /// A declared function with parameters.
+    Function(SymbolId),
+    /// A `let` variable, a parameter, a `:named` term or a definition without parameters.
+    Alias(TermId),
+    /// A definition with parameters. The symbol only holds its signature.
+    Macro {
+        signature: SymbolId,
+        body: TermId,
+    },
+}
+
+/// What a name stands for in a sort, once it is given `arity` sorts.
+#[derive(Clone, Copy)]
+pub enum SortMeaning {
+    Constructor { arity: u64, head: SortHead },
+    Macro { arity: u64, body: SortId },
+}
+
+/// A name in the text, with the term that it is to stand for.
+#[derive(Clone, Copy)]
+pub struct Naming {
+    pub name: NameId,
+    pub at: Position,
+    pub term: TermId,
+}
+
+/// A command that changes which assertions are live. A count is never zero.
+#[derive(Clone, Copy)]
+pub enum ScopeCommand {
+    Push(u64),
+    Pop(u64),
+    ResetAssertions,
+    Reset,
+}
+
+/// The meanings of names, where a later binding hides an earlier one until it is undone.
+pub struct Bindings<M> {
+    meanings: Vec<Option<M>>,
+    /// For each binding that can be undone, its name and what it hides.
+    hidden: Vec<(NameId, Option<M>)>,
+}
+
+impl<M: Copy> Bindings<M> {
+    fn new() -> Self {
+        Self { meanings: Vec::new(), hidden: Vec::new() }
+    }
+
+    pub fn get(&self, name: NameId) -> Option<M> {
+        *self.meanings.get(name.index())?
+    }
+
+    pub fn bind(&mut self, name: NameId, meaning: M) {
+        self.hidden.push((name, entry(&mut self.meanings, name).replace(meaning)));
+    }
+
+    /// Binds for good. No binding of `name` may be waiting to be undone.
+    fn bind_globally(&mut self, name: NameId, meaning: M) {
+        *entry(&mut self.meanings, name) = Some(meaning);
+    }
+
+    pub fn mark(&self) -> usize {
+        self.hidden.len()
+    }
+
+    pub fn restore(&mut self, mark: usize) {
+        for (name, meaning) in self.hidden.drain(mark..).rev() {
+            self.meanings[name.index()] = meaning;
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    terms: terms::Mark,
+    functions: usize,
+    sorts: usize,
+    assertions: usize,
+}
+
+pub struct Context {
+    pub terms: Terms,
+    pub functions: Bindings<Meaning>,
+    pub sorts: Bindings<SortMeaning>,
+    pub assertions: Trail<TermId>,
+    /// The sort of numerals, once the logic is set.
+    pub numeral_sort: Option<SortId>,
+    pub global_declarations: bool,
+    declared_sorts: u64,
+    levels: Levels<Mark>,
+}
+
+impl Context {
+    pub fn new() -> Self {
+        let (mut terms, mut functions, mut sorts) =
+            (Terms::new(), Bindings::new(), Bindings::new());
+        for (name, operator) in OPERATOR_NAMES {
+            let name = terms.names.intern((), name.as_bytes());
+            functions.bind_globally(name, Meaning::Builtin(operator));
+        }
+        for (name, arity, head) in [
+            ("Bool", 0, SortHead::Bool),
+            ("Int", 0, SortHead::Int),
+            ("Real", 0, SortHead::Real),
+            ("Array", 2, SortHead::Array),
+        ] {
+            let name = terms.names.intern((), name.as_bytes());
+            sorts.bind_globally(name, SortMeaning::Constructor { arity, head });
+        }
+        terms.pin();
+        Self {
+            terms,
+            functions,
+            sorts,
+            assertions: Trail::default(),
+            numeral_sort: None,
+            global_declarations: false,
+            declared_sorts: 0,
+            levels: Levels::default(),
+        }
+    }
+
+    #[inline]
+    pub fn meaning(&self, name: &[u8]) -> Option<Meaning> {
+        self.functions.get(self.terms.names.find(&(), name)?)
+    }
+
+    pub fn sort_meaning(&self, name: &[u8]) -> Option<SortMeaning> {
+        self.sorts.get(self.terms.names.find(&(), name)?)
+    }
+
+    pub fn apply_sort(&mut self, meaning: SortMeaning, arguments: &[SortId]) -> Checked<SortId> {
+        let (SortMeaning::Constructor { arity, .. } | SortMeaning::Macro { arity, .. }) = meaning;
+        if arguments.len() as u64 != arity {
+            return Err(format!("this sort has arity {arity}, not {}", arguments.len()));
+        }
+        Ok(match meaning {
+            SortMeaning::Constructor { head, .. } => self.terms.sorts.intern(head, arguments),
+            SortMeaning::Macro { body, .. } => self.terms.sorts.substitute(body, arguments),
+        })
+    }
+
+    /// Binds the variables of one `let`, or the parameters of one definition.
+    pub fn bind_locals(&mut self, locals: &mut [Naming]) -> Parsed<()> {
+        self.require_different(locals)?;
+        for local in locals {
+            self.functions.bind(local.name, Meaning::Alias(local.term));
+        }
+        Ok(())
+    }
+
+    /// Sorts `namings` by name, and checks that no name comes twice.
+    pub fn require_different(&self, namings: &mut [Naming]) -> Parsed<()> {
+        namings.sort_by_key(|naming| naming.name);
+        match namings.windows(2).find(|pair| pair[0].name == pair[1].name) {
+            Some(&[_, Naming { name, at, .. }]) => {
+                Err(at.error(format!("`{}` is bound twice", self.terms.show_name(name))))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether a function may take this name. Older logics lack some operators, so theirs are free.
+    pub fn is_free(&self, name: NameId) -> bool {
+        use Operator::{Abs, Div, IsInt, Mod, Select, Store, ToInt, ToReal};
+        matches!(
+            self.functions.get(name),
+            None | Some(Meaning::Builtin(
+                Abs | Div | Mod | ToReal | ToInt | IsInt | Select | Store
+            ))
+        )
+    }
+
+    /// Gives a meaning to a name that is free.
+    pub fn declare(&mut self, name: NameId, meaning: Meaning) {
+        if self.global_declarations {
+            self.functions.bind_globally(name, meaning);
+            self.terms.pin();
+        } else {
+            self.functions.bind(name, meaning);
+        }
+    }
+
+    /// Gives a meaning to a name that no sort has.
+    pub fn declare_sort(&mut self, name: NameId, meaning: SortMeaning) {
+        if self.global_declarations {
+            self.sorts.bind_globally(name, meaning);
+            self.terms.pin();
+        } else {
+            self.sorts.bind(name, meaning);
+        }
+    }
+
+    /// The head of a sort that is different from every sort so far.
+    pub fn fresh_sort(&mut self, name: NameId) -> SortHead {
+        self.declared_sorts += 1;
+        SortHead::Declared { name, serial: self.declared_sorts }
+    }
+
+    /// The number of open assertion levels.
+    pub fn depth(&self) -> u64 {
+        self.levels.depth()
+    }
+
+    pub fn obey(&mut self, command: ScopeCommand) {
+        match command {
+            ScopeCommand::Push(count) => self.levels.push(count, self.mark()),
+            ScopeCommand::Pop(count) => {
+                let mark = self.levels.pop(count);
+                self.restore(mark);
+            }
+            ScopeCommand::ResetAssertions => {
+                self.levels = Levels::default();
+                self.restore(Mark::default());
+            }
+            ScopeCommand::Reset => *self = Self::new(),
+        }
+    }
+
+    fn mark(&self) -> Mark {
+        Mark {
+            terms: self.terms.mark(),
+            functions: self.functions.mark(),
+            sorts: self.sorts.mark(),
+            assertions: self.assertions.len(),
+        }
+    }
+
+    fn restore(&mut self, mark: Mark) {
+        self.terms.restore(mark.terms);
+        self.functions.restore(mark.functions);
+        self.sorts.restore(mark.sorts);
+        self.assertions.truncate(mark.assertions);
+    }
+}

@@ -1,0 +1,320 @@
+//! Reading SMT-LIB terms and sorts.
+//!
+//! What is open is kept on explicit stacks, so nesting costs no call stack. After an error the
+//! stacks and the `let` bindings are left as they are, for the command reader to clear.
+
+use probity_proof::Operator;
+
+use super::application::{Callee, apply};
+use super::context::{Meaning, Naming, SortMeaning};
+use super::lexer::Token;
+use super::source::Position;
+use super::{Parsed, Problem, unsupported};
+use crate::number::Number;
+use crate::terms::{NameId, SortId, TermId};
+
+/// A construct that waits for a term.
+#[derive(Clone, Copy)]
+enum Frame {
+    /// Its arguments so far start at `first`. `(as f sort)` gives it a `result` sort.
+    Application {
+        callee: Callee,
+        result: Option<SortId>,
+        first: usize,
+        at: Position,
+    },
+    /// A variable of a `let`, whose earlier variables start at `first`.
+    Variable {
+        name: NameId,
+        at: Position,
+        first: usize,
+    },
+    /// The body of a `let`, with the mark of the bindings outside it.
+    Body {
+        outer: usize,
+    },
+    Annotation,
+}
+
+#[derive(Default)]
+pub struct Stacks {
+    frames: Vec<Frame>,
+    arguments: Vec<TermId>,
+    /// Variables of `let`s that are read but not yet bound.
+    variables: Vec<Naming>,
+    /// The `:named` terms of the current command.
+    pub named: Vec<Naming>,
+}
+
+impl Stacks {
+    pub fn clear(&mut self) {
+        self.frames.clear();
+        self.arguments.clear();
+        self.variables.clear();
+        self.named.clear();
+    }
+}
+
+impl Problem<'_> {
+    /// Reads the term that starts with `token`.
+    pub(super) fn term(&mut self, mut token: Token) -> Parsed<TermId> {
+        loop {
+            let finished = match token {
+                Token::Open => self.open_term()?,
+                Token::Close => Some(self.close_application()?),
+                _ => Some(self.atom(token)?),
+            };
+            if let Some(term) = finished
+                && self.deliver(term)?
+            {
+                return Ok(term);
+            }
+            token = self.lexer.next();
+        }
+    }
+
+    /// Hands a finished term to what waits for it, and tells whether it is the whole term.
+    #[inline]
+    fn deliver(&mut self, term: TermId) -> Parsed<bool> {
+        while let Some(frame) = self.stacks.frames.last() {
+            match *frame {
+                Frame::Application { .. } => {
+                    self.stacks.arguments.push(term);
+                    return Ok(false);
+                }
+                Frame::Variable { name, at, first } => {
+                    self.lexer.close()?;
+                    self.stacks.frames.pop();
+                    self.stacks.variables.push(Naming { name, at, term });
+                    return self.continue_let(first).map(|()| false);
+                }
+                Frame::Body { outer } => {
+                    self.lexer.close()?;
+                    self.context.functions.restore(outer);
+                }
+                Frame::Annotation => self.attributes(term)?,
+            }
+            self.stacks.frames.pop();
+        }
+        Ok(true)
+    }
+
+    fn atom(&mut self, token: Token) -> Parsed<TermId> {
+        let sort = match token {
+            Token::Symbol => return self.meaning().and_then(|meaning| self.constant(meaning)),
+            Token::Numeral => self.context.numeral_sort.unwrap_or(SortId::INT),
+            Token::Decimal => SortId::REAL,
+            Token::Bits => return Err(self.lexer.start.error(unsupported::refusal("bit-vectors"))),
+            Token::String => return Err(self.lexer.start.error(unsupported::refusal("strings"))),
+            _ => return Err(self.lexer.unexpected(token, "a term")),
+        };
+        Ok(self.context.terms.number(Number::parse(&self.lexer.text), sort))
+    }
+
+    /// The meaning of the symbol just read.
+    #[inline]
+    fn meaning(&self) -> Parsed<Meaning> {
+        let meaning = self.context.meaning(&self.lexer.text);
+        meaning.ok_or_else(|| unsupported::unknown(&self.lexer, "symbol"))
+    }
+
+    /// The term for the symbol just read, which has this meaning and no arguments.
+    #[inline]
+    fn constant(&self, meaning: Meaning) -> Parsed<TermId> {
+        match meaning {
+            Meaning::Constant(term) | Meaning::Alias(term) => Ok(term),
+            Meaning::Builtin(Operator::True) => Ok(TermId::TRUE),
+            Meaning::Builtin(Operator::False) => Ok(TermId::FALSE),
+            _ => Err(self.lexer.start.error(format!("`{}` needs arguments", self.lexer.shown()))),
+        }
+    }
+
+    /// The symbol just read, as the first thing in an application.
+    fn callee(&self) -> Parsed<Callee> {
+        match self.meaning()? {
+            Meaning::Builtin(operator) => Ok(Callee::Builtin(operator)),
+            Meaning::Function(symbol) => Ok(Callee::Function(symbol)),
+            Meaning::Macro { signature, body } => Ok(Callee::Macro { signature, body }),
+            _ => {
+                Err(self.lexer.start.error(format!("`{}` takes no arguments", self.lexer.shown())))
+            }
+        }
+    }
+
+    /// Reads what follows an opening parenthesis. Returns the term if that is all of it.
+    fn open_term(&mut self) -> Parsed<Option<TermId>> {
+        let (token, at) = (self.lexer.next(), self.lexer.start);
+        let (callee, result) = match token {
+            Token::Symbol => (self.callee()?, None),
+            Token::Open => self.compound_callee()?,
+            Token::Reserved => return self.special_form(),
+            _ => return Err(self.lexer.unexpected(token, "a function")),
+        };
+        let first = self.stacks.arguments.len();
+        self.stacks.frames.push(Frame::Application { callee, result, first, at });
+        Ok(None)
+    }
+
+    fn close_application(&mut self) -> Parsed<TermId> {
+        let Some(Frame::Application { callee, result, first, at }) = self.stacks.frames.pop()
+        else {
+            return Err(self.lexer.unexpected(Token::Close, "a term"));
+        };
+        let term = apply(&mut self.context.terms, callee, &mut self.stacks.arguments[first..]);
+        self.stacks.arguments.truncate(first);
+        let term = term.map_err(|message| at.error(message))?;
+        result.map_or(Ok(term), |sort| self.require_sort(term, sort, at))
+    }
+
+    /// Reads what follows an opening parenthesis and a reserved word.
+    fn special_form(&mut self) -> Parsed<Option<TermId>> {
+        match &self.lexer.text[..] {
+            b"let" => {
+                self.lexer.open()?;
+                self.continue_let(self.stacks.variables.len())?;
+            }
+            b"!" => self.stacks.frames.push(Frame::Annotation),
+            b"as" => {
+                self.lexer.expect(Token::Symbol, "a symbol")?;
+                let (at, term) = (self.lexer.start, self.atom(Token::Symbol)?);
+                let sort = self.last_sort()?;
+                return self.require_sort(term, sort, at).map(Some);
+            }
+            b"_" => return Err(unsupported::indexed(&mut self.lexer, "constant")),
+            _ => return Err(unsupported::unknown(&self.lexer, "binder")),
+        }
+        Ok(None)
+    }
+
+    /// Reads the rest of `(as f sort)`, `(as const sort)` or `(_ divisible n)`.
+    fn compound_callee(&mut self) -> Parsed<(Callee, Option<SortId>)> {
+        let token = self.lexer.next();
+        let is_indexed = match (token, &self.lexer.text[..]) {
+            (Token::Reserved, word @ (b"_" | b"as")) => word == b"_",
+            _ => return Err(self.lexer.unexpected(token, "`as` or `_`")),
+        };
+        self.lexer.expect(Token::Symbol, "a symbol")?;
+        match (is_indexed, &self.lexer.text[..]) {
+            (false, b"const") => Ok((Callee::ConstantArray(self.last_sort()?), None)),
+            (false, _) => Ok((self.callee()?, Some(self.last_sort()?))),
+            (true, b"divisible") => {
+                self.lexer.expect(Token::Numeral, "a numeral")?;
+                let divisor = Number::parse(&self.lexer.text);
+                self.lexer.close()?;
+                Ok((Callee::Divisible(self.context.terms.number(divisor, SortId::INT)), None))
+            }
+            (true, _) => Err(unsupported::unknown(&self.lexer, "indexed function")),
+        }
+    }
+
+    /// Starts the next variable of a `let`, or else binds them all at once and starts its body.
+    fn continue_let(&mut self, first: usize) -> Parsed<()> {
+        let frame = match self.lexer.next() {
+            Token::Open => Frame::Variable { name: self.name()?, at: self.lexer.start, first },
+            Token::Close if self.stacks.variables.len() > first => {
+                let outer = self.context.functions.mark();
+                let variables = &mut self.stacks.variables[first..];
+                self.context.bind_locals(variables)?;
+                self.stacks.variables.truncate(first);
+                Frame::Body { outer }
+            }
+            token => return Err(self.lexer.unexpected(token, "a binding")),
+        };
+        self.stacks.frames.push(frame);
+        Ok(())
+    }
+
+    /// Reads the attributes of `term`, and the parenthesis after them.
+    fn attributes(&mut self, term: TermId) -> Parsed<()> {
+        let depth = self.lexer.depth;
+        self.lexer.expect(Token::Keyword, "an attribute")?;
+        let mut token = Token::Keyword;
+        loop {
+            match token {
+                Token::Keyword if self.lexer.text == b":named" => {
+                    let naming = Naming { name: self.name()?, at: self.lexer.start, term };
+                    self.stacks.named.push(naming);
+                }
+                Token::Open => self.lexer.skip_to_depth(depth)?,
+                Token::Close => return Ok(()),
+                Token::Invalid | Token::End => return Err(self.lexer.unexpected(token, "`)`")),
+                _ => {}
+            }
+            token = self.lexer.next();
+        }
+    }
+
+    /// Reads a symbol.
+    pub(super) fn name(&mut self) -> Parsed<NameId> {
+        self.lexer.expect(Token::Symbol, "a symbol")?;
+        Ok(self.context.terms.names.intern((), &self.lexer.text))
+    }
+
+    /// Returns `term`, which starts `at` some position, if it has the `wanted` sort.
+    pub(super) fn require_sort(
+        &self,
+        term: TermId,
+        wanted: SortId,
+        at: Position,
+    ) -> Parsed<TermId> {
+        let terms = &self.context.terms;
+        if terms.sort(term) == wanted {
+            return Ok(term);
+        }
+        let (wanted, found) = (terms.show_sort(wanted), terms.show_sort(terms.sort(term)));
+        Err(at.error(format!("expected a term of sort {wanted}, but found one of sort {found}")))
+    }
+
+    /// Reads a sort and a closing parenthesis.
+    pub(super) fn last_sort(&mut self) -> Parsed<SortId> {
+        let token = self.lexer.next();
+        let sort = self.sort(token)?;
+        self.lexer.close().map(|()| sort)
+    }
+
+    /// Reads the sort that starts with `token`.
+    pub(super) fn sort(&mut self, mut token: Token) -> Parsed<SortId> {
+        // Each open application, with the index at which its arguments start.
+        let (mut open, mut arguments) = (Vec::new(), Vec::new());
+        loop {
+            let finished = match token {
+                Token::Symbol => {
+                    Some((self.sort_meaning(token)?, self.lexer.start, arguments.len()))
+                }
+                Token::Open => {
+                    let token = self.lexer.next();
+                    open.push((self.sort_meaning(token)?, self.lexer.start, arguments.len()));
+                    None
+                }
+                Token::Close if open.last().is_some_and(|last| last.2 < arguments.len()) => {
+                    open.pop()
+                }
+                _ => return Err(self.lexer.unexpected(token, "a sort")),
+            };
+            if let Some((meaning, at, first)) = finished {
+                let sort = self.context.apply_sort(meaning, &arguments[first..]);
+                let sort = sort.map_err(|message| at.error(message))?;
+                if open.is_empty() {
+                    return Ok(sort);
+                }
+                arguments.truncate(first);
+                arguments.push(sort);
+            }
+            token = self.lexer.next();
+        }
+    }
+
+    /// The meaning of `token`, just read, as the name of a sort.
+    fn sort_meaning(&mut self, token: Token) -> Parsed<SortMeaning> {
+        match token {
+            Token::Symbol => {
+                let meaning = self.context.sort_meaning(&self.lexer.text);
+                meaning.ok_or_else(|| unsupported::unknown(&self.lexer, "sort"))
+            }
+            Token::Reserved if self.lexer.text == b"_" => {
+                Err(unsupported::indexed(&mut self.lexer, "indexed sort"))
+            }
+            _ => Err(self.lexer.unexpected(token, "a sort")),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Replaying a proof, record by record, in step with its problem.
+//!
+//! The problem's context and the proof's state open and close their levels together. So whatever
+//! the proof can still refer to was made from terms and assertions that are still live.
+
+use std::io::Read;
+
+use probity_proof::{Conclusion, Operator, Reader, Record, Rule};
+
+use crate::clauses::{self, Clauses};
+use crate::collections::Levels;
+use crate::problem::{Problem, ScopeCommand, Stop};
+use crate::rules::congruence::Congruence;
+use crate::rules::farkas::Farkas;
+use crate::rules::{axiom, connective};
+use crate::tables::{self, Tables};
+use crate::terms::{Literal, TermId};
+use crate::{Checked, Error, Event, Rejection, UNKNOWN_KIND, Verdict, model};
+
+pub struct Replay<'a> {
+    problem: Problem<'a>,
+    /// The stop that the problem has been read up to, unless the last one has just been passed.
+    stop: Option<Stop>,
+    levels: Levels<(tables::Mark, clauses::Mark)>,
+    tables: Tables,
+    clauses: Clauses,
+    farkas: Farkas,
+    congruence: Congruence,
+    /// The clause of the current step.
+    clause: Vec<Literal>,
+}
+
+impl<'a> Replay<'a> {
+    pub fn new(problem: &'a mut dyn Read, report: &'a mut dyn FnMut(Event)) -> Self {
+        let problem = Problem::new(problem, report);
+        let (stop, levels, tables, clauses, farkas, congruence, clause) = Default::default();
+        Self { problem, stop, levels, tables, clauses, farkas, congruence, clause }
+    }
+
+    pub fn run(&mut self, proof: &mut dyn Read) -> Result<(), Error> {
+        let mut reader = Reader::new(proof).map_err(Error::Proof)?;
+        for step in 1.. {
+            let record = reader.read().map_err(Error::Proof)?.unwrap_or(Record::End);
+            self.read_problem_for(&record)?;
+            if let Err(reason) = self.replay(&record) {
+                return Err(Error::Rejected(Rejection { step, rule: rule_name(&record), reason }));
+            }
+            if matches!(record, Record::End) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads up to the next stop. An answer or the end also passes the scope commands before it.
+    #[inline]
+    fn read_problem_for(&mut self, record: &Record<'_>) -> Result<(), Error> {
+        loop {
+            match (&self.stop, record) {
+                (None, _) => self.stop = Some(self.problem.next_stop()?),
+                (&Some(Stop::Scope(command)), Record::Conclude(_) | Record::End) => {
+                    self.pass(command)
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    #[inline]
+    fn replay(&mut self, record: &Record<'_>) -> Checked {
+        match *record {
+            Record::Sort(sort) => self.tables.add_sort(&mut self.problem, sort),
+            Record::Symbol { name, arguments, result } => {
+                self.tables.add_symbol(&mut self.problem, name, arguments, result)
+            }
+            Record::Term(term) => self.tables.add_term(&mut self.problem.context.terms, term),
+            Record::Step { slot, rule } => {
+                self.derive(rule)?;
+                self.clauses.store(slot, &self.clause, self.levels.depth())
+            }
+            Record::Delete(slots) => self.clauses.delete(slots),
+            Record::Scope => self.scope(),
+            Record::Conclude(ref conclusion) => self.conclude(conclusion),
+            Record::End if matches!(self.stop, Some(Stop::End)) => Ok(()),
+            Record::End => Err("the problem has a check that the proof does not answer".to_owned()),
+            _ => Err(UNKNOWN_KIND.to_owned()),
+        }
+    }
+
+    /// Checks a step, and leaves its clause in `self.clause`.
+    fn derive(&mut self, rule: Rule<'_>) -> Checked {
+        let Self { tables, clause, .. } = self;
+        let terms = &mut self.problem.context.terms;
+        clause.clear();
+        match rule {
+            Rule::Resolve { literals, antecedents } => {
+                tables.literals(literals, clause)?;
+                self.clauses.resolve(terms, clause, antecedents)
+            }
+            Rule::Farkas { literals, multipliers } => {
+                tables.literals(literals, clause)?;
+                self.farkas.check(terms, clause, multipliers)
+            }
+            Rule::Congruence { literals, merges } => {
+                tables.literals(literals, clause)?;
+                self.congruence.check(terms, clause, tables.terms(merges)?)
+            }
+            Rule::Connective { term, case } => {
+                connective::derive(terms, tables.term(term)?, case, clause)
+            }
+            Rule::Axiom(schema, given) => {
+                axiom::derive(terms, schema, tables.terms(given)?, clause)
+            }
+            Rule::Assume(term) => self.assume(self.tables.term(term)?),
+            Rule::Define(term) => self.define(self.tables.term(term)?),
+            _ => Err(UNKNOWN_KIND.to_owned()),
+        }
+    }
+
+    fn assume(&mut self, term: TermId) -> Checked {
+        let context = &self.problem.context;
+        ensure!(
+            context.assertions.contains(term),
+            "{} is not a live assertion",
+            context.terms.show(term)
+        );
+        self.clause.push(context.terms.literal(term));
+        Ok(())
+    }
+
+    /// The constant is made here, after `term`, so nothing so far says anything about it.
+    fn define(&mut self, term: TermId) -> Checked {
+        let terms = &mut self.problem.context.terms;
+        let constant = terms.fresh_constant(None, terms.sort(term));
+        let definition = terms.builtin(Operator::Equal, &[constant, term])?;
+        self.tables.push_term(terms, constant);
+        self.clause.push(terms.literal(definition));
+        Ok(())
+    }
+
+    fn scope(&mut self) -> Checked {
+        let Some(Stop::Scope(command)) = self.stop else {
+            return Err("the problem has no push, pop or reset at this point".to_owned());
+        };
+        self.pass(command);
+        Ok(())
+    }
+
+    /// Obeys the scope command that the problem has been read up to.
+    fn pass(&mut self, command: ScopeCommand) {
+        self.stop = None;
+        self.problem.context.obey(command);
+        match command {
+            ScopeCommand::Push(count) => {
+                self.levels.push(count, (self.tables.mark(), self.clauses.mark()));
+            }
+            ScopeCommand::Pop(count) => {
+                let (tables, clauses) = self.levels.pop(count);
+                self.tables.restore(tables);
+                self.clauses.restore(clauses);
+            }
+            ScopeCommand::Reset | ScopeCommand::ResetAssertions => {
+                self.levels = Levels::default();
+                self.tables.restore(tables::Mark::default());
+                self.clauses.clear();
+            }
+        }
+        self.farkas.forget_freed(&self.problem.context.terms);
+    }
+
+    fn conclude(&mut self, conclusion: &Conclusion<'_>) -> Checked {
+        let Some(Stop::Check(assumptions)) = self.stop.take() else {
+            return Err("the problem has no check left to answer".to_owned());
+        };
+        let context = &self.problem.context;
+        let verdict = match conclusion {
+            Conclusion::Unknown => Verdict::Unknown,
+            Conclusion::Unsat(slot) => {
+                self.require_refutation(*slot, &assumptions)?;
+                Verdict::UnsatVerified
+            }
+            Conclusion::Sat(model) => {
+                let formulas = context.assertions.members().iter().chain(&assumptions);
+                model::check(&context.terms, &self.tables, model, formulas)?;
+                Verdict::SatVerified
+            }
+            _ => return Err(UNKNOWN_KIND.to_owned()),
+        };
+        (self.problem.report)(Event::Verdict(verdict));
+        Ok(())
+    }
+
+    /// Checks that the clause in `slot` is false once the `assumptions` are true.
+    fn require_refutation(&self, slot: u32, assumptions: &[TermId]) -> Checked {
+        let terms = &self.problem.context.terms;
+        let mut assumed: Vec<_> = assumptions.iter().map(|&term| terms.literal(term)).collect();
+        assumed.sort_unstable();
+        for &literal in self.clauses.get(slot)? {
+            ensure!(
+                assumed.binary_search(&!literal).is_ok(),
+                "the clause in slot {slot} holds {}, which is not the negation of an assumption",
+                terms.show_literal(literal)
+            );
+        }
+        Ok(())
+    }
+}
+
+/// The name of a record's rule, or else of its kind.
+fn rule_name(record: &Record<'_>) -> &'static str {
+    match record {
+        Record::Sort(_) => "sort",
+        Record::Symbol { .. } => "symbol",
+        Record::Term(_) => "term",
+        Record::Step { rule: Rule::Assume(_), .. } => "assume",
+        Record::Step { rule: Rule::Resolve { .. }, .. } => "resolve",
+        Record::Step { rule: Rule::Connective { .. }, .. } => "connective",
+        Record::Step { rule: Rule::Farkas { .. }, .. } => "farkas",
+        Record::Step { rule: Rule::Congruence { .. }, .. } => "congruence",
+        Record::Step { rule: Rule::Axiom(..), .. } => "axiom",
+        Record::Step { rule: Rule::Define(_), .. } => "define",
+        Record::Delete(_) => "delete",
+        Record::Scope => "scope",
+        Record::Conclude(_) => "conclude",
+        Record::End => "end",
+        _ => "unknown",
+    }
+}

@@ -1,0 +1,302 @@
+//! The one table of terms, which holds the checker's reading of the problem and the proof's terms.
+//!
+//! Terms are hash-consed: two terms are the same if and only if their ids are. Every term is
+//! well-sorted, and its arguments have smaller ids than it has. Nothing is ever rewritten.
+
+mod show;
+mod sorts;
+mod typing;
+
+use std::ops::Not;
+
+use probity_proof::Operator;
+use rustc_hash::FxHashMap;
+
+pub use show::{OPERATOR_NAMES, operator_name, shorten};
+pub use sorts::{SortHead, SortId, Sorts};
+
+use crate::Checked;
+use crate::collections::{Id, Table, id};
+use crate::number::Number;
+
+id! {
+    /// The text of a name, in UTF-8.
+    NameId
+}
+id! {
+    /// A function or constant. Each declaration makes a new one, whatever its name.
+    SymbolId
+}
+id! {
+    /// A rational number.
+    NumberId
+}
+id! {
+    /// A term.
+    TermId
+}
+id! {
+    /// Twice the id of an atom, plus one if it is negated. An atom is never a `not`.
+    Literal
+}
+
+impl TermId {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+}
+
+impl Literal {
+    pub fn atom(self) -> TermId {
+        TermId(self.0 >> 1)
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+/// What a term applies to its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Builtin(Operator),
+    Call(SymbolId),
+    Number(NumberId, SortId),
+    ConstantArray(SortId),
+    /// The parameter at this position of a `define-fun`. No assertion or proof holds one.
+    Parameter(u32, SortId),
+}
+
+pub struct Symbol {
+    /// A constant that a proof defines has no name.
+    pub name: Option<NameId>,
+    pub parameters: Vec<SortId>,
+    pub result: SortId,
+}
+
+/// What is worked out about a term when it is made.
+#[derive(Clone, Copy)]
+struct Facts {
+    sort: SortId,
+    literal: Literal,
+    /// Its value, if it is an arithmetic constant.
+    value: Option<NumberId>,
+    has_parameter: bool,
+    is_nonlinear: bool,
+}
+
+/// The lengths of the tables at some moment.
+#[derive(Clone, Copy, Default)]
+pub struct Mark {
+    names: usize,
+    sorts: usize,
+    symbols: usize,
+    numbers: usize,
+    terms: usize,
+}
+
+pub struct Terms {
+    pub names: Table<NameId, (), u8>,
+    pub sorts: Sorts,
+    symbols: Vec<Symbol>,
+    numbers: Table<NumberId, Number, ()>,
+    nodes: Table<TermId, Head>,
+    /// One for each node.
+    facts: Vec<Facts>,
+    /// The tables are never cut shorter than this.
+    pinned: Mark,
+}
+
+impl Terms {
+    pub fn new() -> Self {
+        let mut terms = Self {
+            names: Table::default(),
+            sorts: Sorts::with_builtins(),
+            symbols: Vec::new(),
+            numbers: Table::default(),
+            nodes: Table::default(),
+            facts: Vec::new(),
+            pinned: Mark::default(),
+        };
+        terms.leaf(Head::Builtin(Operator::True), SortId::BOOL);
+        terms.leaf(Head::Builtin(Operator::False), SortId::BOOL);
+        terms
+    }
+
+    pub fn len(&self) -> usize {
+        self.facts.len()
+    }
+
+    pub fn head(&self, term: TermId) -> Head {
+        *self.nodes.head(term)
+    }
+
+    pub fn arguments(&self, term: TermId) -> &[TermId] {
+        self.nodes.arguments(term)
+    }
+
+    /// The operator and arguments of `term`, if the operator is built in.
+    #[inline]
+    pub fn as_builtin(&self, term: TermId) -> Option<(Operator, &[TermId])> {
+        match self.head(term) {
+            Head::Builtin(operator) => Some((operator, self.arguments(term))),
+            _ => None,
+        }
+    }
+
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.facts[term.index()].sort
+    }
+
+    /// The literal of a Boolean term, with every leading `not` absorbed.
+    pub fn literal(&self, term: TermId) -> Literal {
+        self.facts[term.index()].literal
+    }
+
+    /// The value of a number, or of arithmetic on numbers alone that does not divide by zero.
+    pub fn constant(&self, term: TermId) -> Option<&Number> {
+        self.facts[term.index()].value.map(|value| self.numbers.head(value))
+    }
+
+    pub fn has_parameter(&self, term: TermId) -> bool {
+        self.facts[term.index()].has_parameter
+    }
+
+    pub fn is_nonlinear(&self, term: TermId) -> bool {
+        self.facts[term.index()].is_nonlinear
+    }
+
+    pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol.index()]
+    }
+
+    pub fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
+        self.symbols.push(symbol);
+        SymbolId::new(self.symbols.len() - 1)
+    }
+
+    /// A constant that is different from every term so far.
+    pub fn fresh_constant(&mut self, name: Option<NameId>, sort: SortId) -> TermId {
+        let symbol = self.add_symbol(Symbol { name, parameters: Vec::new(), result: sort });
+        self.leaf(Head::Call(symbol), sort)
+    }
+
+    /// A number term. The sort is `Real`, or `Int` for a whole `value`.
+    pub fn number(&mut self, value: Number, sort: SortId) -> TermId {
+        let value = self.numbers.intern(value, &[]);
+        self.leaf(Head::Number(value, sort), sort)
+    }
+
+    pub fn parameter(&mut self, position: u32, sort: SortId) -> TermId {
+        self.leaf(Head::Parameter(position, sort), sort)
+    }
+
+    pub fn builtin(&mut self, operator: Operator, arguments: &[TermId]) -> Checked<TermId> {
+        self.apply(Head::Builtin(operator), arguments)
+    }
+
+    /// The term with this head and these arguments, if it is well-sorted.
+    pub fn apply(&mut self, head: Head, arguments: &[TermId]) -> Checked<TermId> {
+        let term = self.nodes.intern(head, arguments);
+        if term.index() == self.len() {
+            let sort = self.result_sort(head, arguments);
+            let sort = sort.inspect_err(|_| self.nodes.truncate(term.index()))?;
+            self.add_facts(term, sort, head, arguments);
+        }
+        Ok(term)
+    }
+
+    fn leaf(&mut self, head: Head, sort: SortId) -> TermId {
+        let term = self.nodes.intern(head, &[]);
+        if term.index() == self.len() {
+            self.add_facts(term, sort, head, &[]);
+        }
+        term
+    }
+
+    fn add_facts(&mut self, term: TermId, sort: SortId, head: Head, arguments: &[TermId]) {
+        let literal = match head {
+            Head::Builtin(Operator::Not) => !self.literal(arguments[0]),
+            _ => Literal::new(2 * term.index()),
+        };
+        let value = match head {
+            Head::Number(value, _) => Some(value),
+            Head::Builtin(operator) if sort.is_numeric() => self.fold(operator, arguments),
+            _ => None,
+        };
+        let is_variable = |argument: &&TermId| self.constant(**argument).is_none();
+        let mut is_nonlinear = match head {
+            Head::Builtin(Operator::Multiply) => arguments.iter().filter(is_variable).count() > 1,
+            Head::Builtin(Operator::Divide | Operator::Div | Operator::Mod) => {
+                is_variable(&&arguments[1])
+            }
+            _ => false,
+        };
+        let mut has_parameter = matches!(head, Head::Parameter(..));
+        for &argument in arguments {
+            is_nonlinear |= self.is_nonlinear(argument);
+            has_parameter |= self.has_parameter(argument);
+        }
+        self.facts.push(Facts { sort, literal, value, has_parameter, is_nonlinear });
+    }
+
+    fn fold(&mut self, operator: Operator, arguments: &[TermId]) -> Option<NumberId> {
+        if arguments.iter().any(|&argument| self.constant(argument).is_none()) {
+            return None;
+        }
+        let values = arguments.iter().filter_map(|&argument| self.constant(argument));
+        let value = Number::calculate(operator, values)?;
+        Some(self.numbers.intern(value, &[]))
+    }
+
+    /// Replaces each parameter in `body` with the term at its position in `values`, all at once.
+    pub fn substitute(&mut self, body: TermId, values: &[TermId]) -> Checked<TermId> {
+        let (mut images, mut arguments) = (FxHashMap::default(), Vec::new());
+        for term in self.nodes.descendants(body, |term| self.has_parameter(term)) {
+            arguments.clear();
+            arguments.extend(self.arguments(term).iter().map(|old| images.get(old).unwrap_or(old)));
+            let image = match self.head(term) {
+                Head::Parameter(position, _) => values[position as usize],
+                head => self.apply(head, &arguments)?,
+            };
+            images.insert(term, image);
+        }
+        Ok(images.get(&body).copied().unwrap_or(body))
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            names: self.names.len(),
+            sorts: self.sorts.len(),
+            symbols: self.symbols.len(),
+            numbers: self.numbers.len(),
+            terms: self.len(),
+        }
+    }
+
+    /// Keeps everything made so far through any later [`Self::restore`].
+    pub fn pin(&mut self) {
+        self.pinned = self.mark();
+    }
+
+    /// Frees what was made after `mark` and is not pinned. Its ids will be used again.
+    pub fn restore(&mut self, mark: Mark) {
+        self.names.truncate(mark.names.max(self.pinned.names));
+        self.sorts.truncate(mark.sorts.max(self.pinned.sorts));
+        self.symbols.truncate(mark.symbols.max(self.pinned.symbols));
+        self.numbers.truncate(mark.numbers.max(self.pinned.numbers));
+        self.nodes.truncate(mark.terms.max(self.pinned.terms));
+        self.facts.truncate(self.nodes.len());
+    }
+}

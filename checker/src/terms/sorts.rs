@@ -1,0 +1,74 @@
+//! Sorts, hash-consed like terms.
+
+use rustc_hash::FxHashMap;
+
+use super::NameId;
+use crate::collections::{Table, id};
+
+id! {
+    /// A sort.
+    SortId
+}
+
+impl SortId {
+    pub const BOOL: Self = Self(0);
+    pub const INT: Self = Self(1);
+    pub const REAL: Self = Self(2);
+
+    pub fn is_numeric(self) -> bool {
+        self == Self::INT || self == Self::REAL
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SortHead {
+    Bool,
+    Int,
+    Real,
+    /// Its arguments are the sorts of the indices and of the elements.
+    Array,
+    /// The serial number tells apart two declarations of one name.
+    Declared {
+        name: NameId,
+        serial: u64,
+    },
+    /// The parameter at this position of a `define-sort`. No term has a sort that holds one.
+    Parameter(usize),
+}
+
+pub type Sorts = Table<SortId, SortHead>;
+
+impl Sorts {
+    pub fn with_builtins() -> Self {
+        let mut sorts = Self::default();
+        for head in [SortHead::Bool, SortHead::Int, SortHead::Real] {
+            sorts.intern(head, &[]);
+        }
+        sorts
+    }
+
+    /// The sorts of the indices and of the elements, if `sort` is one of arrays.
+    pub fn as_array(&self, sort: SortId) -> Option<(SortId, SortId)> {
+        match (self.head(sort), self.arguments(sort)) {
+            (SortHead::Array, &[index, element]) => Some((index, element)),
+            _ => None,
+        }
+    }
+
+    /// Replaces each parameter in `body` with the sort at its position in `values`, all at once.
+    pub fn substitute(&mut self, body: SortId, values: &[SortId]) -> SortId {
+        if values.is_empty() {
+            return body;
+        }
+        let mut images = FxHashMap::default();
+        for sort in self.descendants(body, |_| true) {
+            let arguments: Vec<_> = self.arguments(sort).iter().map(|old| images[old]).collect();
+            let image = match *self.head(sort) {
+                SortHead::Parameter(position) => values[position],
+                head => self.intern(head, &arguments),
+            };
+            images.insert(sort, image);
+        }
+        images[&body]
+    }
+}
