@@ -37,8 +37,11 @@ impl Variables {
 
 /// Reads the whole problem into `context`.
 pub fn read(lexer: &mut Lexer<'_>, context: &mut Context) -> Parsed<Variables> {
-    for word in [&b"p"[..], b"cnf"] {
-        header_field(lexer, |text| (text == word).then_some(()))?;
+    header_field(lexer, |text| (text == b"p").then_some(()))?;
+    // Read as DIMACS, `cnf` would start a comment.
+    lexer.next();
+    if lexer.text != b"cnf" {
+        return Err(lexer.unexpected(Token::Invalid, HEADER));
     }
     let mut variables =
         Variables { count: header_field(lexer, parse_count)?, ..Default::default() };
