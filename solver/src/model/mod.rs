@@ -1,9 +1,13 @@
 //! Models: values, and tables for the declared symbols.
 
+mod evaluate;
+mod implicant;
+mod print;
 mod value;
 
 use std::collections::BTreeMap;
 
+pub(crate) use self::implicant::prime_implicant;
 pub(crate) use self::value::{Value, ValueId, Values};
 use crate::terms::{Operator, SymbolId};
 

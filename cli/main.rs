@@ -1,0 +1,56 @@
+//! The `probity` program: flags, files and exit statuses around the solver, checker and tools.
+
+mod arguments;
+mod failure;
+mod interrupt;
+mod live_check;
+mod output;
+mod proof_file;
+mod solve;
+mod source;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+
+use crate::arguments::{Arguments, Tool};
+use crate::failure::Failure;
+use crate::source::Source;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::from_environment();
+    let outcome = match arguments.tool {
+        None => solve::run(&arguments.solve),
+        Some(Tool::Check { arguments }) => Ok(probity_check::run("probity check", arguments)),
+        Some(Tool::Print { proof }) => print(&proof),
+        Some(Tool::Options) => show(arguments::option_table().as_bytes()),
+        Some(Tool::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "probity", &mut script);
+            show(&script)
+        }
+        Some(Tool::Man) => {
+            let page = clap_mangen::Man::new(Arguments::command());
+            page.render(&mut io::stdout()).map(|()| 0).map_err(Failure::Output)
+        }
+    };
+    ExitCode::from(outcome.unwrap_or_else(Failure::report))
+}
+
+fn show(text: &[u8]) -> Result<u8, Failure> {
+    io::stdout().write_all(text).map(|()| 0).map_err(Failure::Output)
+}
+
+fn print(proof: &Path) -> Result<u8, Failure> {
+    let source = Source::open(Some(proof))?;
+    let mut out = BufWriter::new(io::stdout().lock());
+    let printed = probity_tools::print(source.reader, &mut out);
+    out.flush().map_err(Failure::Output)?;
+    match printed {
+        Ok(()) => Ok(0),
+        Err(probity_tools::Error::Output(error)) => Err(Failure::Output(error)),
+        Err(error) => Err(Failure::DamagedProof(format!("{}: {error}", source.name))),
+    }
+}

@@ -1,0 +1,50 @@
+//! The file that `--proof` names.
+
+use std::fs::{self, File};
+use std::io::{self, Seek, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::failure::Failure;
+
+pub struct ProofFile<'a> {
+    path: &'a Path,
+    file: Arc<File>,
+}
+
+impl<'a> ProofFile<'a> {
+    pub fn create(path: &'a Path, problem: Option<&Path>) -> Result<Self, Failure> {
+        let refuse = |why| Err(Failure::Usage(format!("--proof {}: {why}", path.display())));
+        if path == Path::new("-") {
+            return refuse("standard output is for answers; name a file");
+        }
+        let is_problem = |problem: &Path| {
+            path.is_file() && fs::canonicalize(path).ok() == fs::canonicalize(problem).ok()
+        };
+        if problem.is_some_and(is_problem) {
+            return refuse("the proof would overwrite the problem");
+        }
+        let file = File::create(path).map_err(|e| Failure::file("write", path.display(), &e))?;
+        Ok(Self { path, file: Arc::new(file) })
+    }
+
+    pub fn sink(&self) -> Arc<File> {
+        Arc::clone(&self.file)
+    }
+
+    /// Whether what has been written can still be replaced, as in a pipe it cannot.
+    pub fn is_regular(&self) -> bool {
+        self.file.metadata().is_ok_and(|about| about.is_file())
+    }
+
+    pub fn failure(&self, error: &io::Error) -> Failure {
+        Failure::file("write", self.path.display(), error)
+    }
+
+    /// Replaces the contents. Emptying the file first would make some file systems sync it.
+    pub fn replace(&self, proof: &[u8]) -> Result<(), Failure> {
+        let mut file = &*self.file;
+        let written = file.rewind().and_then(|()| file.write_all(proof));
+        written.and_then(|()| file.set_len(proof.len() as u64)).map_err(|e| self.failure(&e))
+    }
+}

@@ -1,0 +1,229 @@
+//! The SMT-LIB 2.6 front end: reads one command at a time, carries it out, and queues responses.
+//!
+//! - Terms are read exactly as `docs/proof-format.md` says, since the checker compares assertions.
+//! - A command with an error is skipped through its closing parenthesis, and has no effect.
+//! - Once a limit has stopped a statement, the rest of its level's statements are skipped unread.
+//!   They could not change the answer, which is unknown until that level is popped.
+
+mod lexer;
+mod macros;
+mod names;
+mod queries;
+mod settings;
+mod sort;
+mod stack;
+mod statements;
+mod term;
+mod theories;
+
+use std::collections::VecDeque;
+
+use self::lexer::{Lexer, Token};
+use self::names::{NameId, Names, NamesMark};
+use self::settings::Settings;
+use self::term::Stacks;
+use crate::context::Context;
+use crate::limits::{Pace, UnknownReason};
+use crate::script::Response;
+use crate::text::CommandKind::{self, Other, Statement};
+use crate::text::{Fault, Input, Parsed};
+
+pub(crate) struct Interpreter<'a> {
+    lexer: Lexer<'a>,
+    pub context: Context,
+    pub responses: VecDeque<Response>,
+    /// Set at `exit` and at the end of the text.
+    pub ended: bool,
+    /// Whether any command has pushed or reset.
+    pub scoped: bool,
+    /// Whether a limit has made some text go unread.
+    pub skipped_text: bool,
+    names: Names,
+    first_mark: NamesMark,
+    /// One for each level of the context.
+    marks: Vec<NamesMark>,
+    settings: Settings,
+    stacks: Stacks,
+    pace: Pace,
+    command_start: usize,
+    tracked_names: Vec<NameId>,
+    assertion_texts: Vec<String>,
+    assumption_texts: Vec<String>,
+}
+
+/// A command's name, its kind, and what reads and runs it from after the name.
+type Command<'a> = (&'static str, CommandKind, fn(&mut Interpreter<'a>) -> Parsed<()>);
+
+impl<'a> Interpreter<'a> {
+    /// The commonest come first.
+    const COMMANDS: [Command<'a>; 33] = [
+        ("assert", Statement, Self::assert),
+        ("declare-fun", Statement, Self::declare_fun),
+        ("declare-const", Statement, Self::declare_const),
+        ("define-fun", Statement, Self::define_fun),
+        ("check-sat", Other, Self::check_sat),
+        ("push", Other, Self::push),
+        ("pop", Other, Self::pop),
+        ("check-sat-assuming", Other, Self::check_sat_assuming),
+        ("declare-sort", Statement, Self::declare_sort),
+        ("define-sort", Statement, Self::define_sort),
+        ("define-const", Statement, Self::define_const),
+        ("set-info", Other, Self::set_info),
+        ("set-logic", Other, Self::set_logic),
+        ("set-option", Other, Self::set_option),
+        ("get-value", Other, Self::get_value),
+        ("get-model", Other, Self::get_model),
+        ("get-assertions", Other, Self::get_assertions),
+        ("get-assignment", Other, Self::get_assignment),
+        ("get-implicant", Other, Self::get_implicant),
+        ("get-info", Other, Self::get_info),
+        ("get-option", Other, Self::get_option),
+        ("get-proof", Other, Self::get_proof),
+        ("get-unsat-core", Other, Self::get_unsat_core),
+        ("get-unsat-assumptions", Other, Self::get_unsat_assumptions),
+        ("echo", Other, Self::echo),
+        ("reset", Other, Self::reset),
+        ("reset-assertions", Other, Self::reset_assertions),
+        ("exit", Other, |this| this.lexer.close().map(|()| this.ended = true)),
+        ("declare-datatype", Statement, |this| this.lacks(theories::DATATYPES)),
+        ("declare-datatypes", Statement, |this| this.lacks(theories::DATATYPES)),
+        ("define-fun-rec", Statement, |this| this.lacks(theories::RECURSION)),
+        ("define-funs-rec", Statement, |this| this.lacks(theories::RECURSION)),
+        ("benchmark", Other, |this| {
+            Err(this.refusal("this is SMT-LIB 1; Probity reads SMT-LIB 2.6, so convert the file"))
+        }),
+    ];
+
+    pub fn new(input: Input<'a>, context: Context) -> Self {
+        let names = Names::new();
+        Self {
+            lexer: Lexer::new(input),
+            context,
+            responses: VecDeque::new(),
+            ended: false,
+            scoped: false,
+            skipped_text: false,
+            first_mark: names.mark(),
+            names,
+            marks: Vec::new(),
+            settings: Settings::new(),
+            stacks: Stacks::default(),
+            pace: Pace::default(),
+            command_start: 0,
+            tracked_names: Vec::new(),
+            assertion_texts: Vec::new(),
+            assumption_texts: Vec::new(),
+        }
+    }
+
+    pub fn input(&mut self) -> &mut Input<'a> {
+        &mut self.lexer.input
+    }
+
+    pub fn parts(&mut self) -> (&mut Input<'a>, &mut Context) {
+        (&mut self.lexer.input, &mut self.context)
+    }
+
+    /// Reads and carries out the next command. No response may be waiting.
+    pub fn step(&mut self) {
+        self.lexer.input.discard_read();
+        self.stacks.labels.clear();
+        let token = self.lexer.next();
+        self.command_start = self.lexer.start;
+        if token == Token::End {
+            self.ended = true;
+            return;
+        }
+        let (kind, result) = match self.command(token) {
+            Ok((_, Statement, run)) => (Statement, self.statement(run)),
+            Ok((_, kind, run)) => (kind, run(self)),
+            Err(fault) => (Other, Err(fault)),
+        };
+        self.names.unbind_locals(0);
+        if let Err(fault) = result {
+            self.recover(&fault, kind);
+        }
+        let only_redirects = |response: &Response| matches!(response, Response::Redirect { .. });
+        if self.settings.print_success && self.responses.iter().all(only_redirects) {
+            self.say("success");
+        }
+    }
+
+    fn command(&mut self, first: Token) -> Parsed<Command<'a>> {
+        if first != Token::Open {
+            let fault = self.lexer.unexpected(first, "a command in parentheses");
+            if first != Token::Close {
+                self.lexer.input.skip_while(|byte| !b"()\n;|\"".contains(&byte));
+            }
+            return Err(fault);
+        }
+        self.lexer.expect(Token::Symbol, "the name of a command")?;
+        let (word, commands) = (self.lexer.bytes(), &Self::COMMANDS);
+        commands.iter().find(|command| command.0.as_bytes() == word).copied().ok_or_else(|| {
+            let word = self.lexer.text();
+            let fault = self.lexer.fault(format!("unknown command `{word}`"));
+            fault.suggesting(&word, commands.iter().map(|command| command.0))
+        })
+    }
+
+    fn statement(&mut self, run: fn(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.stopped().map_or(Ok(()), Err)?;
+        self.tick()?;
+        run(self)
+    }
+
+    /// The fault of the limit that has stopped the reading of this level, if one has.
+    fn stopped(&self) -> Option<Box<Fault>> {
+        let reason = self.context.gap.filter(|&reason| reason != UnknownReason::Incomplete)?;
+        Some(Fault::limit(self.command_start, reason))
+    }
+
+    fn recover(&mut self, fault: &Fault, kind: CommandKind) {
+        let complete = self.lexer.skip_to_depth(0);
+        if let (Statement, Some(reason)) = (kind, fault.gap) {
+            self.context.leave_gap(reason);
+            if fault.limit_reached().is_some() {
+                self.skipped_text = true;
+                return;
+            }
+        }
+        // Whatever went wrong in a command that never ends, the cause is what was left open.
+        let unclosed = (!complete).then(|| self.lexer.unclosed(self.command_start));
+        let fault = unclosed.as_deref().unwrap_or(fault);
+        let diagnostic = self.lexer.input.diagnose(fault, self.command_start, kind);
+        self.responses.push_back(Response::Error(diagnostic));
+        self.ended |= !complete;
+    }
+
+    fn lacks(&self, theory: &str) -> Parsed<()> {
+        Err(Fault::unsupported(self.lexer.start, &format!("`{}`", self.lexer.text()), theory))
+    }
+
+    fn say(&mut self, text: impl Into<String>) {
+        self.responses.push_back(Response::Text(text.into()));
+    }
+
+    fn name(&mut self, what: &str) -> Parsed<NameId> {
+        let token = self.lexer.next();
+        self.name_from(token, what)
+    }
+
+    #[inline(always)]
+    fn name_from(&mut self, token: Token, what: &str) -> Parsed<NameId> {
+        match self.lexer.symbol(token) {
+            Some(spelling) => Ok(self.names.intern(spelling)),
+            None => Err(self.lexer.unexpected(token, what)),
+        }
+    }
+
+    /// Counts a small step of reading, and now and then polls the limits.
+    #[inline(always)]
+    fn tick(&mut self) -> Parsed<()> {
+        if self.pace.is_due() { self.poll() } else { Ok(()) }
+    }
+
+    fn poll(&mut self) -> Parsed<()> {
+        self.lexer.input.excuse_waiting(&mut self.context.budget);
+        self.context.budget.poll_reading().map_err(|reason| Fault::limit(self.lexer.start, reason))
+    }
+}

@@ -1,0 +1,358 @@
+//! Reads terms in one pass from tokens to the term table, with an explicit stack.
+//!
+//! Each open parenthesis that waits for a term has a frame. The arguments read so far, of all the
+//! open applications, share one stack, as do the bindings of the open `let` lists.
+
+use super::lexer::Token;
+use super::macros::MacroId;
+use super::names::{Meaning, NameId};
+use super::{Interpreter, theories};
+use crate::number::Rational;
+use crate::terms::{Operator, SortId, SymbolId, TermId};
+use crate::text::{Fault, Parsed};
+use crate::typing;
+
+#[derive(Clone, Copy)]
+enum Callee {
+    Builtin(Operator),
+    Function(SymbolId),
+    Macro(MacroId, NameId),
+    ConstantArray(SortId),
+}
+
+#[derive(Clone, Copy)]
+enum Waiting {
+    /// For arguments, and for a result of this sort if `as` gave one.
+    Arguments(Callee, Option<SortId>),
+    Binding(NameId),
+    LetBody,
+    Annotated,
+}
+
+#[derive(Clone, Copy)]
+struct Frame {
+    waiting: Waiting,
+    /// Where this frame's part starts: of the operands, the bindings, or the bound variables.
+    base: usize,
+    offset: usize,
+}
+
+/// A `:named` attribute, which takes effect only when its command succeeds.
+#[derive(Clone, Copy)]
+pub(super) struct Label {
+    pub name: NameId,
+    pub term: TermId,
+    pub offset: usize,
+}
+
+/// Reused from term to term.
+#[derive(Default)]
+pub(super) struct Stacks {
+    frames: Vec<Frame>,
+    operands: Vec<TermId>,
+    bindings: Vec<(NameId, TermId)>,
+    /// The labels of the current command.
+    pub labels: Vec<Label>,
+}
+
+impl Interpreter<'_> {
+    /// Reads the term that starts with `token`. After a fault, variables may be left bound.
+    pub(super) fn term_from(&mut self, mut token: Token) -> Parsed<TermId> {
+        self.stacks.frames.clear();
+        self.stacks.operands.clear();
+        self.stacks.bindings.clear();
+        loop {
+            let complete = match token {
+                Token::Open => self.open_term()?,
+                Token::Close => Some(self.close_application()?),
+                Token::Number => Some(self.number()?),
+                _ => {
+                    let name = self.term_name(token)?;
+                    Some(self.constant(name)?)
+                }
+            };
+            if let Some(term) = complete
+                && let Some(whole) = self.deliver(term)?
+            {
+                return Ok(whole);
+            }
+            token = self.lexer.next();
+        }
+    }
+
+    /// Hands a term to the frames that wait for it. Returns the whole term if none is left.
+    #[inline(always)]
+    fn deliver(&mut self, term: TermId) -> Parsed<Option<TermId>> {
+        while let Some(frame) = self.stacks.frames.last() {
+            match frame.waiting {
+                Waiting::Arguments(..) => {
+                    self.stacks.operands.push(term);
+                    return Ok(None);
+                }
+                Waiting::Binding(name) => {
+                    self.stacks.bindings.push((name, term));
+                    return self.after_binding().map(|()| None);
+                }
+                Waiting::LetBody => {
+                    self.names.unbind_locals(frame.base);
+                    self.lexer.close()?;
+                }
+                Waiting::Annotated => self.attributes(term)?,
+            }
+            self.stacks.frames.pop();
+        }
+        Ok(Some(term))
+    }
+
+    #[inline(always)]
+    fn term_name(&mut self, token: Token) -> Parsed<NameId> {
+        match self.lexer.symbol(token) {
+            Some(spelling) => Ok(self.names.intern(spelling)),
+            None => Err(self.not_a_term(token)),
+        }
+    }
+
+    #[cold]
+    fn not_a_term(&self, token: Token) -> Box<Fault> {
+        let offset = self.lexer.start;
+        match (token, self.lexer.bytes()) {
+            (Token::Bits, [_, b'x' | b'b', _, ..]) => {
+                Fault::unsupported(offset, "this literal", theories::BIT_VECTORS)
+            }
+            (Token::String, _) => Fault::unsupported(offset, "this literal", theories::STRINGS),
+            _ => self.lexer.unexpected(token, "a term"),
+        }
+    }
+
+    #[inline(always)]
+    fn constant(&mut self, name: NameId) -> Parsed<TermId> {
+        match self.names.meaning(name) {
+            Meaning::Alias(term) | Meaning::Constant(term) | Meaning::Label(term) => Ok(term),
+            Meaning::Builtin(Operator::True) => Ok(TermId::TRUE),
+            Meaning::Builtin(Operator::False) => Ok(TermId::FALSE),
+            _ => Err(self.misused(name, "is a function, and needs arguments")),
+        }
+    }
+
+    #[inline(always)]
+    fn callee(&self, name: NameId) -> Parsed<Callee> {
+        match self.names.meaning(name) {
+            Meaning::Builtin(operator) if !matches!(operator, Operator::True | Operator::False) => {
+                Ok(Callee::Builtin(operator))
+            }
+            Meaning::Function(symbol) => Ok(Callee::Function(symbol)),
+            Meaning::Macro(id) => Ok(Callee::Macro(id, name)),
+            _ => Err(self.misused(name, "is not a function, and takes no arguments")),
+        }
+    }
+
+    /// The fault for a name that is unknown, or else has the trouble given.
+    #[cold]
+    fn misused(&self, name: NameId, trouble: &str) -> Box<Fault> {
+        let (text, shown) = (self.names.text(name), self.names.quoted(name));
+        if self.names.meaning(name) != Meaning::None {
+            return self.lexer.fault(format!("`{shown}` {trouble}"));
+        }
+        if let Some(theory) = theories::of_function(&text) {
+            return Fault::unsupported(self.lexer.start, &format!("`{text}`"), theory);
+        }
+        if let Some(digits) = text.strip_prefix('-').filter(|d| Rational::from_decimal(d).is_some())
+        {
+            let advice = format!("a negative number is written `(- {digits})`");
+            return self.lexer.fault(format!("unknown symbol `{shown}`; {advice}"));
+        }
+        let known = self.names.meanings().map(|(name, _)| self.names.text(name));
+        self.lexer.fault(format!("unknown symbol `{shown}`")).suggesting(&text, known)
+    }
+
+    #[cold]
+    pub(super) fn unknown_indexed(&self, name: NameId) -> Box<Fault> {
+        let shown = format!("`(_ {} ...)`", self.names.quoted(name));
+        match theories::of_indexed(&self.names.text(name)) {
+            Some(theory) => Fault::unsupported(self.lexer.start, &shown, theory),
+            None => self.lexer.fault(format!("unknown identifier {shown}")),
+        }
+    }
+
+    fn number(&mut self) -> Parsed<TermId> {
+        let digits = self.lexer.bytes();
+        let (value, sort) = if digits.len() <= 18 && digits.iter().all(u8::is_ascii_digit) {
+            let value = digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
+            (value.into(), self.settings.numeral_sort)
+        } else {
+            let text = str::from_utf8(digits).ok().filter(|text| !text.ends_with('.'));
+            let Some(value) = text.and_then(Rational::from_decimal) else {
+                return Err(self.lexer.unexpected(Token::Number, "a numeral or a decimal"));
+            };
+            (value, if digits.contains(&b'.') { SortId::REAL } else { self.settings.numeral_sort })
+        };
+        Ok(self.context.terms.number(value, sort))
+    }
+
+    /// Reads what follows `(`, up to the first subterm. Returns the term if it has none.
+    #[inline(always)]
+    fn open_term(&mut self) -> Parsed<Option<TermId>> {
+        self.tick()?;
+        let (offset, mut base) = (self.lexer.start, self.stacks.operands.len());
+        let waiting = match self.lexer.next() {
+            Token::Open => self.compound_callee()?,
+            token => match (token, self.name_from(token, "a function")?) {
+                (Token::Symbol, NameId::LET) => {
+                    base = self.stacks.bindings.len();
+                    self.lexer.open()?;
+                    self.lexer.expect(Token::Open, "a binding such as `(x 1)`")?;
+                    Waiting::Binding(self.name("a variable")?)
+                }
+                (Token::Symbol, NameId::ANNOTATION) => Waiting::Annotated,
+                (Token::Symbol, NameId::AS) => return self.qualified_constant(offset).map(Some),
+                (Token::Symbol, NameId::INDEXED) => {
+                    let name = self.name("a name after `_`")?;
+                    return Err(self.unknown_indexed(name));
+                }
+                (_, name) => Waiting::Arguments(self.callee(name)?, None),
+            },
+        };
+        self.stacks.frames.push(Frame { waiting, base, offset });
+        Ok(None)
+    }
+
+    /// Reads on from the value of a binding, to the next value or to the body.
+    fn after_binding(&mut self) -> Parsed<()> {
+        self.lexer.close()?;
+        let top = self.stacks.frames.len() - 1;
+        let Frame { base, offset, .. } = self.stacks.frames[top];
+        match self.lexer.next() {
+            Token::Open => {
+                self.stacks.frames[top].waiting = Waiting::Binding(self.name("a variable")?)
+            }
+            Token::Close => {
+                let bound = self.names.local_count();
+                let distinct = self.names.bind_locals(&self.stacks.bindings[base..]);
+                distinct.map_err(|name| self.bound_twice(name, offset))?;
+                self.stacks.bindings.truncate(base);
+                self.stacks.frames[top] = Frame { waiting: Waiting::LetBody, base: bound, offset };
+            }
+            token => return Err(self.lexer.unexpected(token, "a binding or `)`")),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub(super) fn bound_twice(&self, name: NameId, offset: usize) -> Box<Fault> {
+        Fault::at(offset, format!("`{}` is bound twice in one list", self.names.quoted(name)))
+    }
+
+    /// Reads the rest of `(as name sort)`.
+    fn qualified_constant(&mut self, offset: usize) -> Parsed<TermId> {
+        let name = self.name("a constant")?;
+        let (term, sort) = (self.constant(name)?, self.sort()?);
+        self.lexer.close()?;
+        self.expect_sort(term, sort, "this term", offset)
+    }
+
+    pub(super) fn expect_sort(
+        &self,
+        term: TermId,
+        sort: SortId,
+        what: &str,
+        offset: usize,
+    ) -> Parsed<TermId> {
+        if self.context.terms.sort(term) == sort {
+            return Ok(term);
+        }
+        Err(Fault::at(offset, typing::wrong_sort(&self.context.terms, what, term, sort)))
+    }
+
+    /// Reads the rest of `(as name sort)` or `(_ divisible n)` at the head of an application.
+    fn compound_callee(&mut self) -> Parsed<Waiting> {
+        let token = self.lexer.next();
+        let waiting = match (token, self.lexer.bytes()) {
+            (Token::Symbol, b"as") => {
+                let name = self.name("a function")?;
+                if self.names.text(name) == "const" {
+                    Waiting::Arguments(Callee::ConstantArray(self.sort()?), None)
+                } else {
+                    Waiting::Arguments(self.callee(name)?, Some(self.sort()?))
+                }
+            }
+            (Token::Symbol, b"_") => {
+                let name = self.name("a name after `_`")?;
+                if self.names.text(name) != "divisible" {
+                    return Err(self.unknown_indexed(name));
+                }
+                let divisor = self.divisor()?;
+                self.stacks.operands.push(divisor);
+                Waiting::Arguments(Callee::Builtin(Operator::Divisible), None)
+            }
+            _ => return Err(self.lexer.unexpected(token, "`as` or `_` after `((`")),
+        };
+        self.lexer.close()?;
+        Ok(waiting)
+    }
+
+    fn divisor(&mut self) -> Parsed<TermId> {
+        let (token, text) = (self.lexer.next(), self.lexer.text());
+        match Rational::from_decimal(&text).filter(|n| n.is_positive() && !text.contains('.')) {
+            Some(divisor) => Ok(self.context.terms.number(divisor, SortId::INT)),
+            None => Err(self.lexer.unexpected(token, "a positive numeral")),
+        }
+    }
+
+    #[inline(always)]
+    fn close_application(&mut self) -> Parsed<TermId> {
+        let Some(Frame { waiting: Waiting::Arguments(callee, sort), base, offset }) =
+            self.stacks.frames.pop()
+        else {
+            return Err(self.lexer.unexpected(Token::Close, "a term"));
+        };
+        self.tick()?;
+        let (terms, arguments) = (&mut self.context.terms, &mut self.stacks.operands[base..]);
+        let typed = match callee {
+            Callee::Builtin(operator) => typing::builtin(terms, operator, arguments),
+            Callee::Function(symbol) => typing::call(terms, symbol, arguments),
+            Callee::ConstantArray(sort) => typing::constant_array(terms, sort, arguments),
+            Callee::Macro(id, name) => Ok(self.expand(id, name, base, offset)?),
+        };
+        let term = typed.map_err(|message| Fault::at(offset, message))?;
+        self.stacks.operands.truncate(base);
+        sort.map_or(Ok(term), |sort| self.expect_sort(term, sort, "this term", offset))
+    }
+
+    fn expand(&mut self, id: MacroId, name: NameId, base: usize, offset: usize) -> Parsed<TermId> {
+        let (terms, budget) = (&mut self.context.terms, &mut self.context.budget);
+        let (definition, stack) = (&self.names.macros[id], &mut self.stacks.operands);
+        let (sorts, arguments) = (&definition.parameters, &mut stack[base..]);
+        if let Err(misfit) =
+            typing::fit_parameters(terms, arguments, sorts.len(), |_, at| sorts[at])
+        {
+            let message = misfit.describe(terms, &self.names.quoted(name), arguments);
+            return Err(Fault::at(offset, message));
+        }
+        self.lexer.input.excuse_waiting(budget);
+        let tick = || if self.pace.is_due() { budget.poll_reading() } else { Ok(()) };
+        definition.expand(terms, stack, base, tick).map_err(|reason| Fault::limit(offset, reason))
+    }
+
+    /// Reads the attributes of an annotated term, through the closing parenthesis.
+    fn attributes(&mut self, term: TermId) -> Parsed<()> {
+        let depth = self.lexer.depth;
+        self.lexer.expect(Token::Keyword, "an attribute such as `:named`")?;
+        loop {
+            let named = self.lexer.bytes() == b":named";
+            let mut token = self.lexer.next();
+            if named {
+                let name = self.name_from(token, "a name")?;
+                self.stacks.labels.push(Label { name, term, offset: self.lexer.start });
+            }
+            if !matches!(token, Token::Keyword | Token::Close) {
+                self.lexer.skip_to_depth(depth);
+                token = self.lexer.next();
+            }
+            match token {
+                Token::Keyword => {}
+                Token::Close => return Ok(()),
+                _ => return Err(self.lexer.unexpected(token, "an attribute or `)`")),
+            }
+        }
+    }
+}
