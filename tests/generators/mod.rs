@@ -1,0 +1,20 @@
+//! Seeded generators of problems. The tests and the `generate` example share them.
+
+#![allow(dead_code, reason = "each program that includes this module uses part of it")]
+
+pub mod post_office;
+pub mod random;
+pub mod script;
+pub mod temporal;
+mod terms;
+
+/// `(head argument ...)`.
+pub fn apply(head: &str, arguments: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut text = format!("({head}");
+    arguments.into_iter().for_each(|argument| text.extend([" ", argument.as_ref()]));
+    text + ")"
+}
+
+pub fn integer(value: i128) -> String {
+    if value < 0 { format!("(- {})", -value) } else { value.to_string() }
+}

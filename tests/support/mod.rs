@@ -1,0 +1,85 @@
+//! Runs a script in memory, and has the checker confirm its answers.
+
+#![allow(dead_code, reason = "each test program uses part of this module")]
+
+use std::time::Duration;
+
+use probity_solver::{Answer, Config, Limits, Options, Response, Script, SharedBuffer, Statistics};
+
+/// Only so that a test which would hang fails instead.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+pub struct Outcome {
+    pub responses: Vec<Response>,
+    pub statistics: Statistics,
+    pub proof: Vec<u8>,
+}
+
+impl Outcome {
+    pub fn answers(&self) -> Vec<Answer> {
+        let answer = |response: &Response| match response {
+            Response::Answer(answer) => Some(*answer),
+            _ => None,
+        };
+        self.responses.iter().filter_map(answer).collect()
+    }
+
+    /// Each response as text, with the word `error` for an error.
+    pub fn lines(&self) -> Vec<String> {
+        let line = |response: &Response| match response {
+            Response::Answer(answer) => answer.to_string(),
+            Response::Text(text) => text.clone(),
+            Response::Error(_) => "error".to_owned(),
+            other => format!("{other:?}"),
+        };
+        self.responses.iter().map(line).collect()
+    }
+
+    pub fn counter(&self, name: &str) -> u64 {
+        self.statistics.iter().find(|counter| counter.0 == name).expect("the counter exists").1
+    }
+}
+
+pub fn config(settings: &[(&str, &str)]) -> Config {
+    let (mut options, mut limits) = (Options::default(), Limits::default());
+    settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
+    limits.timeout = Some(PATIENCE);
+    Config::default().options(options).limits(limits)
+}
+
+pub fn run_without_proof(text: impl AsRef<[u8]>, config: Config) -> Outcome {
+    let mut script = Script::new(text.as_ref(), config);
+    let responses = std::iter::from_fn(|| script.next_response().unwrap()).collect();
+    Outcome { responses, statistics: script.statistics().clone(), proof: Vec::new() }
+}
+
+pub fn run(text: impl AsRef<[u8]>, config: Config) -> Outcome {
+    let proof = SharedBuffer::default();
+    let outcome = run_without_proof(text, config.proof(proof.clone()));
+    Outcome { proof: proof.take(), ..outcome }
+}
+
+/// Runs a script whose every check must have an answer that the checker confirms.
+pub fn try_certify(text: impl AsRef<[u8]>, config: Config) -> Result<Outcome, String> {
+    let outcome = run(&text, config);
+    let answers = outcome.answers();
+    if let Some(Answer::Unknown(reason)) = answers.iter().find(|a| matches!(a, Answer::Unknown(_)))
+    {
+        return Err(format!("unknown: {reason}"));
+    }
+    let report = probity_check::check(text.as_ref(), outcome.proof.as_slice())
+        .map_err(|error| format!("rejected: {error}"))?;
+    if let Some(error) = report.problem_errors.first() {
+        return Err(format!("the checker finds an error: {error}"));
+    }
+    let expected = answers.iter().map(|answer| format!("{answer} verified"));
+    if !report.verdicts.iter().map(ToString::to_string).eq(expected) {
+        return Err(format!("verdicts differ: {:?} for {answers:?}", report.verdicts));
+    }
+    Ok(outcome)
+}
+
+#[track_caller]
+pub fn certify(text: impl AsRef<[u8]>) -> Outcome {
+    try_certify(text, config(&[])).unwrap()
+}
