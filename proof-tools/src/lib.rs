@@ -3,7 +3,12 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-use std::io::{self, Read, Write};
+mod print;
+mod words;
+
+use std::io;
+
+pub use print::print;
 
 /// Why a tool stopped.
 #[derive(Debug, thiserror::Error)]
@@ -15,9 +20,4 @@ pub enum Error {
     /// The output cannot be written.
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
-}
-
-/// Writes `proof` as text, a record a line.
-pub fn print(_proof: impl Read, _out: impl Write) -> Result<(), Error> {
-    Err(Error::Output(io::ErrorKind::Unsupported.into()))
 }
