@@ -1,0 +1,14 @@
+//! Tests of the checker through its public interface.
+
+mod arithmetic;
+mod axioms;
+mod boolean;
+mod command;
+mod congruence;
+mod dimacs;
+mod files;
+mod models;
+mod reading;
+mod records;
+mod scopes;
+mod support;

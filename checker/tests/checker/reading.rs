@@ -1,0 +1,199 @@
+//! Which term the text of an SMT-LIB script stands for, and which commands are errors.
+
+use probity_check::{Error, Verdict};
+
+use crate::support::*;
+
+#[test]
+fn assertions_are_read_as_specified() {
+    for (commands, expected) in [
+        ("(assert (let ((p q) (q p)) (and p q)))", "(and q p)"),
+        ("(assert (and (let ((p q)) (let ((p (not p))) p)) p))", "(and (not q) p)"),
+        ("(assert (let ((and p) (|let| q)) (or and |let|)))", "(or p q)"),
+        ("(assert (! (as |p| Bool) :flag :weight 1 :pattern ((f a))))", "p"),
+        ("(assert (! p :named n)) (assert (not n))", "(not p)"),
+        ("(assert (P ((as f U) a)))", "(P (f a))"),
+        ("(assert (or (and) (or) (and p)))", "(or true false (and p))"),
+        ("(assert (xor p q r))", "(xor (xor p q) r)"),
+        ("(assert (=> p q r))", "(=> p q r)"),
+        ("(assert (< (div i 2 3) (- 3) (- i j 1)))", "(< (div (div i 2) 3) (- 3) (- i j 1))"),
+        ("(assert ((_ divisible 3) i))", "(divisible 3 i)"),
+        ("(assert (= 0.50 (/ 1 3 i0)))", "(= 1/2 (/ (/ 1.0 3.0) (to_real (- 1))))"),
+        ("(assert (< i x 1))", "(< (to_real i) x 1.0)"),
+        ("(assert (= (ite p 1 x) (F i) (to_real x)))", "(= (ite p 1.0 x) (F (to_real i)) x)"),
+        ("(assert (= (to_real 1) (to_int 2)))", "(= (to_real 1) (to_real (to_int 2.0)))"),
+        ("(assert (= A (store A 1 2)))", "(= A (store A 1 2.0))"),
+        ("(assert (= A ((as const (Array Int Real)) 3)))", "(= A (const (Array Int Real) 3.0))"),
+        ("(set-logic QF_LRA) (assert (< 0 1))", "(< 0.0 1.0)"),
+        ("(set-logic QF_RDL) (assert (< 0 1))", "(< 0.0 1.0)"),
+        ("(set-logic AUFLIRA) (assert (< 0 1))", "(< 0 1)"),
+        ("(define-const half Real 1) (assert (< half half))", "(< 1.0 1.0)"),
+        ("(define-fun m ((i Int)) Real i) (assert (< (m 1) i))", "(< (to_real 1) (to_real i))"),
+        (
+            "(define-fun m ((u Real) (v Real)) Real (* u v)) (assert (< (m 2 x) y))",
+            "(< (* 2.0 x) y)",
+        ),
+        ("(define-fun div ((u U)) U u) (assert (P (div a)))", "(P a)"),
+        ("(declare-fun abs (U) Bool) (assert (abs a))", "(abs a)"),
+        // A definition's free names are not captured where it is used, nor are its arguments.
+        ("(define-fun m ((u U)) U (g u a)) (assert (let ((a b)) (P (m a))))", "(P (g b a))"),
+        (
+            "(define-fun m ((u U) (v U)) U (g u v)) (define-fun n ((u U) (v U)) U (m v (m u v)))
+             (assert (P (n a b)))",
+            "(P (g b (g a b)))",
+        ),
+        (
+            "(define-sort Map (X Y) (Array Y X)) (define-sort Flip (X Y) (Map Y X))
+             (assert (= A ((as const (Flip Int Real)) x)))",
+            "(= A (const (Array Int Real) x))",
+        ),
+        (r#"(echo "a ""(;"" b)") (get-value (nothing)) (set-option :odd (1)) (assert p)"#, "p"),
+    ] {
+        let mut proof = Proof::new(&format!("(define-const i0 Int (- 1)) {commands}"));
+        proof.assume(expected);
+        assert_eq!(proof.verdicts(), []);
+    }
+}
+
+const FAULTY_COMMANDS: &str = r#"(assert missing)
+(assert (< i -3))
+(assert a)
+(assert)
+(assert p q)
+(assert (p))
+(assert (true))
+(assert (P f))
+(assert (P a b))
+(assert ())
+(assert (= i 1.))
+(assert (= é a))
+(assert (mod x 2))
+(assert (xor p))
+(assert (as p Int))
+(assert (let () p))
+(assert (let ((v p) (v q)) v))
+(assert (let ((v p)) v v))
+(assert v)
+(assert (! p))
+(assert (! p :named q))
+(assert (and (! p :named n) (! q :named n)))
+(assert (and (! p :named n) n))
+(assert ((_ divisible 0) i))
+(assert (< (* x y) 0))
+(assert (< (div 1 i) (* (/ 1 0) x)))
+(assert (= #b01 #b01))
+(assert (= (_ bv1 8) i))
+(assert (= ((_ extract 1 0) i) i))
+(assert (= "a" "b"))
+(assert (forall ((v U)) (P v)))
+(assert (select (lambda ((v U)) p) a))
+(assert (match a ((v p))))
+(declare-const v (_ FloatingPoint 8 24))
+(declare-const v String)
+(declare-const v (Array Int))
+(declare-const v (U))
+(declare-const p Bool)
+(declare-const and Bool)
+(declare-const let Bool)
+(declare-fun v U U)
+(declare-sort Int 0)
+(declare-datatypes ((L 0)) (((nil))))
+(define-fun-rec v () Int v)
+(define-fun v () Int x)
+(define-fun v () Int v)
+(define-fun v () Bool (! p :named v))
+(define-fun v ((u U) (u U)) U u)
+(define-fun v ((u Bool)) Bool (! u :named n))
+(define-fun m ((u Int)) Int u) (assert (= (m x) u))
+(define-sort V (X X) X)
+(declare-const v X)
+(set-logic ALL) (set-logic QF_LRA)
+(set-option :global-declarations 1)
+(push 18446744073709551616)
+(pop)
+(check-sat p)
+(check-sat-assuming (a))
+(solve)
+) word
+(assert (and p"#;
+
+#[test]
+fn faulty_commands_are_reported_and_skipped() {
+    let problem = format!("{}\n{FAULTY_COMMANDS}", DECLARATIONS.replace('\n', " "));
+    let report = Proof::unread(&problem).check().unwrap();
+    assert!(!report.is_verified());
+    let lines: Vec<_> = problem.lines().collect();
+    let errors = report.problem_errors.iter();
+    let shown: String =
+        errors.map(|error| format!("{}\n    {error}\n", lines[error.line as usize - 1])).collect();
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn a_faulty_assertion_is_not_live() {
+    let mut proof = Proof::new("(assert (! false :named p)) (assert false false) (check-sat)");
+    proof.sat();
+    let report = proof.check().unwrap();
+    assert_eq!(
+        (report.problem_errors.len(), &report.verdicts[..]),
+        (2, &[Verdict::SatVerified][..])
+    );
+    assert!(!report.is_verified());
+}
+
+#[test]
+fn an_open_quotation_hides_the_rest() {
+    for problem in ["(assert |p) (check-sat)", "(echo \"a) (check-sat)", "| (check-sat)"] {
+        assert_eq!(Proof::unread(problem).check().unwrap().problem_errors.len(), 1);
+    }
+}
+
+#[test]
+fn version_1_is_named() {
+    let result = Proof::unread("; old\n(benchmark b :source { it's } :formula true)").check();
+    let Err(Error::Problem(error)) = result else { panic!("{result:?}") };
+    assert_eq!(error.to_string(), "2:2: this is SMT-LIB 1; only version 2 is read");
+}
+
+const DEPTH: usize = 100_000;
+
+fn nest(open: &str, core: &str, close: &str) -> String {
+    format!("{}{core}{}", open.repeat(DEPTH), close.repeat(DEPTH))
+}
+
+#[test]
+fn depth_costs_no_stack() {
+    for commands in [
+        format!("(assert {})", nest("(not ", "true", ")")),
+        format!("(assert {})", nest("(! ", "true", " :flag)")),
+        format!("(assert (= a {}))", nest("(f ", "a", ")")),
+        format!("(assert (= {DEPTH} {}))", nest("(+ 1 ", "i", ")")),
+        format!("(assert (= A {}))", nest("(store ", "A", " i x)")),
+        format!("(assert {})", nest("(let ((p (or p p))) ", "(not p)", ")")),
+        format!("(assert {})", nest("(let ((p ", "true", ")) p)")),
+        format!("(define-fun m ((u U)) U {}) (assert (= a (m b)))", nest("(g u ", "u", ")")),
+        format!("(set-info :deep {})", nest("(", "", ")")),
+        format!("(declare-const v {}) (assert (= v v))", nest("(Array Bool ", "Int", ")")),
+        format!(
+            "(define-sort S (X) {}) (declare-const w (S Bool)) (declare-const v (Array (S Bool) Int))
+             (assert (distinct v (store v w 1)))",
+            nest("(Array U ", "X", ")")
+        ),
+    ] {
+        let mut proof = Proof::unread(&format!("{DECLARATIONS} {commands} (check-sat)"));
+        proof.sat();
+        assert_eq!(proof.verdicts(), [Verdict::SatVerified]);
+    }
+}
+
+#[test]
+fn deep_terms_can_be_used_in_steps() {
+    let mut proof = Proof::new("");
+    let (mut sum, mut negation) = (proof.term("i"), proof.term("(< i 0)"));
+    for _ in 0..DEPTH {
+        sum = proof.term(&format!("(+ 1 #{sum})"));
+        negation = proof.term(&format!("(not #{negation})"));
+    }
+    proof.farkas(&format!("#{negation} (>= #{sum} {DEPTH})"), "");
+    assert_eq!(proof.verdicts(), []);
+}
