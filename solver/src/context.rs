@@ -213,6 +213,11 @@ impl Context {
         self.engine.take_proof_error().map_or(Ok(()), |error| Err(Error::Proof(error)))
     }
 
+    pub fn finish_proof(&mut self) -> Result<(), Error> {
+        self.proof_status()?;
+        self.engine.finish_proof().map_err(Error::Proof)
+    }
+
     pub fn model(&mut self) -> Result<(&Terms, &mut Model), Error> {
         match &mut self.verdict {
             Some(Verdict::Sat(model)) => Ok((&self.terms, model)),

@@ -1,7 +1,17 @@
 //! An SMT solver that proves its answers.
+//!
+//! It decides quantifier-free formulas over uninterpreted functions, linear integer and real
+//! arithmetic, and arrays. There are two ways in:
+//!
+//! - [`Solver`] builds a problem by calls, and gives models and cores as values.
+//! - [`Script`] runs SMT-LIB 2.6 or DIMACS text, and gives its responses.
+//!
+//! Both start from a [`Config`], which can stream a certificate for every answer to any writer.
+//! The `probity-check` crate confirms those without trusting this one. There is no global state.
 
 #![warn(missing_docs)]
 
+mod api;
 mod config;
 mod context;
 mod dimacs;
@@ -20,6 +30,7 @@ mod terms;
 mod text;
 mod typing;
 
+pub use api::{Function, Op, Solver, Sort, Term, Value};
 pub use config::{Config, SharedBuffer};
 pub use context::Answer;
 pub use error::Error;

@@ -172,6 +172,6 @@ impl Pace {
     #[inline]
     pub fn is_due(&mut self) -> bool {
         self.0 = self.0.wrapping_add(1);
-        self.0 % 4096 == 0
+        self.0.is_multiple_of(4096)
     }
 }

@@ -8,7 +8,7 @@ use crate::context::{Answer, Context};
 use crate::dimacs::{self, Variables};
 use crate::engine::write_model_proof;
 use crate::error::Error;
-use crate::limits::Interrupter;
+use crate::limits::{Interrupter, UnknownReason};
 use crate::smtlib::Interpreter;
 use crate::statistics::Statistics;
 use crate::text::{CommandKind, Diagnostic, Input};
@@ -200,7 +200,7 @@ impl<'a> Script<'a> {
         self.model_proof = None;
         let only = self.answers == 1 && !self.interpreter.scoped;
         let (input, context) = self.interpreter.parts();
-        if input.idle.is_some() {
+        if input.idle.is_some() && answer == Answer::Unknown(UnknownReason::Interrupted) {
             context.budget.interrupter.clear();
         }
         context.proof_status()?;
@@ -216,7 +216,6 @@ impl<'a> Script<'a> {
         if std::mem::replace(&mut self.finished, true) {
             return Ok(());
         }
-        self.interpreter.context.proof_status()?;
-        self.interpreter.context.engine.finish_proof().map_err(Error::Proof)
+        self.interpreter.context.finish_proof()
     }
 }

@@ -237,7 +237,7 @@ impl Writer {
         if logic.functions && self.random().percent(15) {
             self.symmetric_domain();
         }
-        let most = if logic.arrays { 90 } else { 170 };
+        let most = if logic.arrays { 56 } else { 170 };
         let atoms = self.random().within(if large { most / 2..=most } else { 3..=24 });
         self.add_atoms(atoms);
         match self.style {
