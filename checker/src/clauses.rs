@@ -1,8 +1,8 @@
 //! The live clauses and root units, and the rule `resolve`.
 //!
 //! Every live clause and root unit follows from the live assertions, given suitable values for
-//! the constants that `define` made and for `Diff`. The root units never hold both a literal and
-//! its negation.
+//! the constants that `define` made and for `Diff`. So does every literal that `resolve`
+//! assigns, given the negated clause; that stays true when the root units contradict each other.
 
 use probity_proof::List;
 
@@ -77,7 +77,6 @@ impl Clauses {
         }
         if let [unit, rest @ ..] = clause
             && rest.iter().all(|literal| literal == unit)
-            && !self.assigned.contains(!*unit)
         {
             self.assigned.insert(*unit);
         }

@@ -138,4 +138,21 @@ option_table! {
     minimal_cores: bool = "minimal-cores", "false", "Shrink unsat cores until no member can go";
     decision_order: Vec<String> = "decision-order", "", "Boolean constants to decide first, in this order";
     arithmetic: ArithmeticEngine = "arithmetic", "auto", "The engine for difference constraints; general ones always use the simplex";
+    normalize_atoms: bool = "normalize-atoms", "true", "Give equivalent arithmetic atoms one variable";
+    solve_equalities: bool = "solve-equalities", "true", "Substitute asserted linear equalities away";
+    difference_layer: bool = "difference-layer", "false", "Run the difference engine in front of the simplex";
+    lazy_disequalities: bool = "lazy-disequalities", "false", "Split a disequality only once a solution breaks it";
+    early_pruning: bool = "early-pruning", "true", "Check arithmetic before every decision, not only at the end";
+    theory_backjumping: bool = "theory-backjumping", "true", "Jump back over decisions that a theory conflict does not involve";
+    theory_learning: bool = "theory-learning", "true", "Keep the clauses that are learnt from theory conflicts";
+    static_learning: bool = "static-learning", "true", "Add the binary lemmas between bounds on the same sum";
+    triggering: bool = "triggering", "false", "Ignore an arithmetic literal that occurs in no clause";
+    theory_phases: bool = "theory-phases", "true", "Decide an arithmetic atom as the current solution has it";
+    difference_propagation: bool = "difference-propagation", "true", "Imply atoms from shortest paths";
+    bound_propagation: u32 = "bound-propagation", "0", "Imply atoms from simplex rows up to this length";
+    cuts: bool = "cuts", "true", "Use Gomory cuts and cuts from proofs";
+    cube_test: bool = "cube-test", "true", "Look for an integer solution by rounding";
+    flatten_ite: bool = "flatten-ite", "true", "Give a tree of term `ite`s one value, not one for each branch";
+    ackermann_lemmas: u32 = "ackermann-lemmas", "1000", "The most congruences to learn as clauses";
+    transitivity_lemmas: u32 = "transitivity-lemmas", "10000", "The most transitivity steps to learn as clauses";
 }

@@ -1,10 +1,22 @@
 //! The solver proper: takes well-sorted linear terms, answers checks, and writes the proof.
+//!
+//! Assertions are encoded at the next check or push. A check then alternates between the search,
+//! which finds a full assignment, and [`final_check`], which turns it into a model or into lemmas.
 
-use std::io::{self, Write};
+mod arrays;
+mod candidate;
+mod final_check;
+mod state;
 
+use std::io;
+
+use self::state::State;
 use crate::limits::{UnknownReason, Watchdog};
+use crate::meter::Meter;
 use crate::model::Model;
 use crate::options::Options;
+use crate::proof::Proof;
+pub(crate) use crate::proof::ProofSink;
 use crate::statistics::Statistics;
 use crate::terms::{TermId, Terms};
 
@@ -25,16 +37,38 @@ pub(crate) struct Core {
     pub assumptions: Vec<usize>,
 }
 
-pub(crate) type ProofSink = Box<dyn Write + Send>;
+/// All that a step of solving reads or writes, beside the engine's own state.
+struct Environment<'a> {
+    terms: &'a mut Terms,
+    proof: &'a mut Proof,
+    options: &'a Options,
+    meter: Meter<'a>,
+}
 
 pub(crate) struct Engine {
+    /// Changes take full effect only before the first check or push, or after a reset.
     pub options: Options,
     statistics: Statistics,
+    proof: Proof,
+    state: Option<Box<State>>,
+    unencoded: Vec<TermId>,
+    /// The search takes these as assumptions, so that its last clause names those that it used.
+    tracked: Vec<TermId>,
+    /// How many assertions were tracked at each open level's push.
+    levels: Vec<usize>,
 }
 
 impl Engine {
-    pub fn new(options: Options, _proof: Option<ProofSink>) -> Self {
-        Self { options, statistics: Statistics::default() }
+    pub fn new(options: Options, proof: Option<ProofSink>) -> Self {
+        Self {
+            options,
+            statistics: Statistics::default(),
+            proof: Proof::new(proof),
+            state: None,
+            unencoded: Vec::new(),
+            tracked: Vec::new(),
+            levels: Vec::new(),
+        }
     }
 
     pub fn statistics(&self) -> &Statistics {
@@ -42,60 +76,123 @@ impl Engine {
     }
 
     /// Notes an assertion; the work is left to the next check or push. Cores name the tracked ones.
-    pub fn assert(&mut self, _term: TermId, _tracked: bool) {}
+    pub fn assert(&mut self, term: TermId, tracked: bool) {
+        if tracked { &mut self.tracked } else { &mut self.unencoded }.push(term);
+    }
+
+    /// The state, at the root and with every assertion taken in.
+    fn start<'a>(
+        &'a mut self,
+        terms: &'a mut Terms,
+        watchdog: &'a mut dyn Watchdog,
+    ) -> (&'a mut State, Environment<'a>) {
+        let state = self.state.get_or_insert_with(|| Box::new(State::new(&self.options)));
+        let meter = Meter::new(&mut self.statistics, watchdog);
+        let mut environment =
+            Environment { terms, proof: &mut self.proof, options: &self.options, meter };
+        state.take_in(&std::mem::take(&mut self.unencoded), &mut environment);
+        (state, environment)
+    }
 
     /// Opens a level, for one `(push n)` with n > 0. Take the [`Terms::mark`] after this call.
     /// If the watchdog stops the encoding of earlier assertions, later checks take it up again.
-    pub fn push(&mut self, _terms: &mut Terms, _watchdog: &mut dyn Watchdog) {}
+    pub fn push(&mut self, terms: &mut Terms, watchdog: &mut dyn Watchdog) {
+        let (state, mut environment) = self.start(terms, watchdog);
+        state.settle(&mut environment);
+        self.proof.pass_scope_command();
+        self.open_level();
+    }
+
+    fn open_level(&mut self) {
+        self.levels.push(self.tracked.len());
+        self.proof.push();
+        if let Some(state) = &mut self.state {
+            state.push();
+        }
+    }
 
     /// For one `(pop n)` with n > 0: closes `levels` levels, and opens an empty one if `reopen`,
     /// as when only part of a `(push n)` is popped. Truncate the terms after this call, if at all.
-    pub fn pop(&mut self, _levels: usize, _reopen: bool) {}
+    pub fn pop(&mut self, levels: usize, reopen: bool) {
+        self.proof.pass_scope_command();
+        self.unencoded.clear();
+        for tracked in self.levels.drain(self.levels.len() - levels..).rev() {
+            self.tracked.truncate(tracked);
+            if let Some(state) = &mut self.state {
+                state.pop(&mut self.proof);
+            }
+            self.proof.pop();
+        }
+        if reopen {
+            self.open_level();
+        }
+    }
 
     /// For one `reset` or `reset-assertions`: forgets every level, assertion and term id.
-    pub fn reset(&mut self) {}
+    pub fn reset(&mut self) {
+        self.proof.pass_scope_command();
+        self.proof.reset();
+        self.state = None;
+        self.unencoded.clear();
+        self.tracked.clear();
+        self.levels.clear();
+    }
 
     /// Answers one check of the script, and writes and flushes its certificate.
     pub fn check(
         &mut self,
-        _terms: &mut Terms,
-        _assumptions: &[TermId],
-        _watchdog: &mut dyn Watchdog,
+        terms: &mut Terms,
+        assumptions: &[TermId],
+        watchdog: &mut dyn Watchdog,
     ) -> Verdict {
-        Verdict::Unknown(UnknownReason::Incomplete)
+        let tracked = self.tracked.clone();
+        let (state, mut environment) = self.start(terms, watchdog);
+        let verdict = state.check(&tracked, assumptions, true, &mut environment);
+        match &verdict {
+            Verdict::Sat(model) => self.proof.conclude_sat(terms, model),
+            Verdict::Unknown(_) => self.proof.conclude_unknown(),
+            Verdict::Unsat(_) => {}
+        }
+        verdict
     }
 
     /// Answers one check of the script with `unknown`, without solving.
-    pub fn skip_check(&mut self) {}
+    pub fn skip_check(&mut self) {
+        self.proof.conclude_unknown();
+    }
 
     /// Solves with only these tracked assertions, as no check of the script: nothing is concluded.
     pub fn probe(
         &mut self,
-        _terms: &mut Terms,
-        _tracked: &[usize],
-        _assumptions: &[TermId],
-        _watchdog: &mut dyn Watchdog,
+        terms: &mut Terms,
+        tracked: &[usize],
+        assumptions: &[TermId],
+        watchdog: &mut dyn Watchdog,
     ) -> Verdict {
-        Verdict::Unknown(UnknownReason::Incomplete)
+        let chosen: Vec<TermId> = tracked.iter().map(|&position| self.tracked[position]).collect();
+        let (state, mut environment) = self.start(terms, watchdog);
+        let mut verdict = state.check(&chosen, assumptions, false, &mut environment);
+        if let Verdict::Unsat(core) = &mut verdict {
+            core.tracked.iter_mut().for_each(|position| *position = tracked[*position]);
+        }
+        verdict
     }
 
     /// The first failure to write the proof, once. After it the engine writes no more.
     pub fn take_proof_error(&mut self) -> Option<io::Error> {
-        None
+        self.proof.take_error()
     }
 
     /// Ends the proof.
     pub fn finish_proof(&mut self) -> io::Result<()> {
-        Ok(())
+        self.proof.finish()
     }
 }
 
 /// Writes a whole proof for a script whose only check is satisfied by `model`.
 /// `terms` must still hold the model's symbols.
-pub(crate) fn write_model_proof(
-    _terms: &Terms,
-    _model: &Model,
-    _sink: ProofSink,
-) -> io::Result<()> {
-    Ok(())
+pub(crate) fn write_model_proof(terms: &Terms, model: &Model, sink: ProofSink) -> io::Result<()> {
+    let mut proof = Proof::new(Some(sink));
+    proof.conclude_sat(terms, model);
+    proof.finish()
 }

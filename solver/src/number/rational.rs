@@ -138,6 +138,16 @@ impl Rational {
         -&(-self).floor()
     }
 
+    /// The nearest integer; a half goes up.
+    pub fn nearest(&self) -> Integer {
+        (self + &Self::new(&Integer::ONE, &2.into())).floor()
+    }
+
+    /// The distance above the floor.
+    pub fn fraction(&self) -> Self {
+        self - &(&self.floor()).into()
+    }
+
     pub fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }
     }

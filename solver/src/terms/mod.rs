@@ -53,6 +53,9 @@ pub(crate) struct Symbol {
 pub(crate) struct TermLit(pub u32);
 
 impl TermLit {
+    pub const TRUE: Self = Self::positive(TermId::TRUE);
+    pub const FALSE: Self = Self::positive(TermId::FALSE);
+
     /// The literal of a term that does not start with `not`.
     pub const fn positive(atom: TermId) -> Self {
         Self(atom.0 << 1)
@@ -92,6 +95,8 @@ struct Node {
     literal: TermLit,
     constant: bool,
     non_linear: bool,
+    /// How many terms have it as an argument, through any `not`s; it stops at 255.
+    uses: u8,
 }
 
 /// A point that [`Terms::truncate`] can return to.
@@ -207,7 +212,14 @@ impl Terms {
             },
             constant: value.is_some() || matches!(head, Head::Number(_)),
             non_linear: self.makes_non_linear(head, arguments),
+            uses: 0,
         };
+        if head != Head::Builtin(Operator::Not) {
+            for &argument in arguments {
+                let atom = self.literal(argument).atom();
+                self.nodes[atom].uses = self.nodes[atom].uses.saturating_add(1);
+            }
+        }
         if let Some(value) = value {
             self.constants.insert(term, value);
         }
@@ -245,6 +257,12 @@ impl Terms {
     #[inline]
     pub fn literal(&self, term: TermId) -> TermLit {
         self.nodes[term].literal
+    }
+
+    /// Whether a term has ever been an argument more than once.
+    #[inline]
+    pub fn is_shared(&self, term: TermId) -> bool {
+        self.nodes[term].uses > 1
     }
 
     pub fn mark(&self) -> TermsMark {

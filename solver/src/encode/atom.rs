@@ -1,0 +1,221 @@
+//! Arithmetic atoms. Each comparison becomes a bound on a linear form, so that equivalent atoms
+//! share a variable. An equality is the conjunction of two bounds.
+
+use smallvec::SmallVec;
+
+use super::solve::Uses;
+use super::{Change, Encoding, Progress};
+use crate::number::{DeltaRational, Integer, Rational};
+use crate::proof::{Axiom, Why};
+use crate::search::Lit;
+use crate::terms::{Operator, TermId, TermLit};
+use crate::theory::arithmetic::{Sum, Variable};
+
+/// The difference of an atom's two sides, made primitive before and after substitution.
+struct Difference {
+    /// Its first coefficient is positive: it is negated if need be.
+    sum: Sum<TermId>,
+    is_negated: bool,
+    /// The variable that equals the sum without its constant, unless that is empty.
+    variable: Option<Variable>,
+    uses: Uses,
+    /// What the sum was divided by after substitution.
+    content: Rational,
+}
+
+impl Encoding<'_, '_> {
+    fn difference(&mut self, atom: TermId) -> Difference {
+        let [a, b] = [0, 1].map(|side| self.terms.arguments(atom)[side]);
+        let mut sum = self.linearize(a, Some(b));
+        sum.make_primitive();
+        let uses = self.state.solutions.substitute(&mut sum);
+        let content = if uses.is_empty() { Rational::ONE } else { sum.make_primitive() };
+        let is_negated = sum.terms.first().is_some_and(|term| term.1.is_negative());
+        if is_negated {
+            sum.scale(&Rational::MINUS_ONE);
+        }
+        let form: SmallVec<[(Variable, Integer); 4]> =
+            sum.terms.iter().map(|(term, c)| (self.leaf(*term), c.numerator())).collect();
+        let variable =
+            (!form.is_empty()).then(|| self.theories.arithmetic.store.variable_for(&form));
+        Difference { sum, is_negated, variable, uses, content }
+    }
+
+    pub(super) fn map_comparison(&mut self, atom: TermId) {
+        let difference = self.difference(atom);
+        self.map_bound(atom, &difference);
+    }
+
+    fn map_bound(&mut self, atom: TermId, difference: &Difference) {
+        let operator = self.terms.operator(atom);
+        let is_greater = matches!(operator, Some(Operator::Greater | Operator::GreaterEqual));
+        // `term` says that the sum is below zero, or at most zero.
+        let flip = is_greater != difference.is_negated;
+        let term = TermLit::positive(atom).negated_if(flip);
+        let is_strict = matches!(operator, Some(Operator::Less | Operator::Greater)) != flip;
+        let limit = DeltaRational {
+            standard: -&difference.sum.constant,
+            delta: (-i64::from(is_strict)).into(),
+        };
+        let literal = match difference.variable {
+            Some(variable) => self.bound_literal(term, variable, limit, difference),
+            None => Lit::TRUE.negated_if(limit < DeltaRational::default()),
+        };
+        let normal = self.search.atoms.term_literal(literal);
+        let bridges = [false, true].map(|negate| {
+            if !self.proof.is_on() || normal == term || literal.negated_if(negate) == Lit::TRUE {
+                return Why::TRIVIAL;
+            }
+            let clause = [
+                (!term.negated_if(negate), Rational::ONE),
+                (normal.negated_if(negate), difference.content.clone()),
+            ];
+            let sign =
+                if negate == difference.is_negated { Rational::ONE } else { Rational::MINUS_ONE };
+            self.farkas_with(
+                &clause[..2 - usize::from(literal.is_constant())],
+                &difference.uses,
+                &sign,
+            )
+        });
+        self.state.map(term, literal, bridges);
+    }
+
+    /// The literal for `variable <= limit`, which is what `term` says. A new one stands for `term`
+    /// itself, unless substitution changed the sum.
+    fn bound_literal(
+        &mut self,
+        term: TermLit,
+        variable: Variable,
+        mut limit: DeltaRational,
+        difference: &Difference,
+    ) -> Lit {
+        let store = &self.theories.arithmetic.store;
+        if store.definitions[variable].is_integer {
+            limit = Rational::from(&limit.floor()).into();
+        }
+        if let Some(literal) = store.atom(variable, &limit).filter(|_| self.options.normalize_atoms)
+        {
+            return literal;
+        }
+        let mut meaning = term;
+        if !difference.uses.is_empty() {
+            let operator = if limit.delta.is_zero() { Operator::LessEqual } else { Operator::Less };
+            meaning = self.comparison(
+                operator,
+                &Sum { terms: difference.sum.terms.clone(), constant: -&limit.standard },
+            );
+        }
+        let literal = self.new_literal(meaning);
+        self.theories.arithmetic.store.add_atom(literal.var(), variable, limit);
+        literal
+    }
+
+    /// For `(= a b)`, the atoms `(<= a b)` and `(>= a b)`.
+    pub(super) fn halves(&mut self, equality: TermId) -> [TermLit; 2] {
+        let sides = [0, 1].map(|side| self.terms.arguments(equality)[side]);
+        [Operator::LessEqual, Operator::GreaterEqual]
+            .map(|operator| TermLit::positive(self.terms.builtin(operator, &sides)))
+    }
+
+    /// Encodes the halves of an equality, and returns them with why it implies each.
+    fn encode_halves(&mut self, equality: TermId) -> ([TermLit; 2], [Why; 2]) {
+        let (halves, difference) = (self.halves(equality), self.difference(equality));
+        for half in halves {
+            if !self.state.is_mapped(half.atom()) {
+                self.map_bound(half.atom(), &difference);
+            }
+        }
+        let negated = !TermLit::positive(equality);
+        let at_most = self.proof.farkas(&[negated, halves[0]], &[]);
+        (
+            halves,
+            [
+                at_most,
+                self.proof.farkas(&[negated, halves[1]], &[Integer::MINUS_ONE, Integer::ONE]),
+            ],
+        )
+    }
+
+    pub(super) fn map_numeric_equality(&mut self, atom: TermId) {
+        let equality = TermLit::positive(atom);
+        let (halves, [at_most, at_least]) = self.encode_halves(atom);
+        let clause = [equality, !halves[0], !halves[1]];
+        let trichotomy = self.proof.axiom(&clause, Axiom::Trichotomy, &[atom]);
+        let mut key = halves.map(|half| self.state.literal(half));
+        key.sort_unstable();
+        if let Some(&(twin, twin_halves, twin_whys)) = self.state.conjunctions.get(&key) {
+            let bridges = halves
+                .iter()
+                .chain(&twin_halves)
+                .flat_map(|&half| [half, !half])
+                .map(|half| self.state.bridge(half));
+            let premises: SmallVec<[Why; 14]> =
+                bridges.chain([at_most, at_least, trichotomy]).chain(twin_whys).collect();
+            return self.map_to_same(equality, TermLit::positive(twin), &premises);
+        }
+        let mut flat = std::mem::take(&mut self.state.scratch.flat);
+        flat.set(&clause[1..], &[at_most, at_least], trichotomy);
+        if self.map_half_disjunction(!equality, &mut flat) {
+            self.state.conjunctions.insert(key, (atom, halves, [at_most, at_least, trichotomy]));
+            self.state.record(Change::Conjunction(key));
+            if self.options.lazy_disequalities {
+                self.state.postponed.push((clause, trichotomy));
+            } else {
+                self.add_clause(&clause, &[trichotomy]);
+            }
+        }
+        self.state.scratch.flat = flat;
+    }
+
+    /// Adds the clause `guard or equality`, which the premises give. Two bounds need no variable for
+    /// the equality itself, unless the equality solver should hear of it.
+    pub(super) fn require_equality(
+        &mut self,
+        guard: &[TermLit],
+        atom: TermId,
+        premises: &[Why],
+    ) -> Progress {
+        let mut clause = SmallVec::<[TermLit; 3]>::from_slice(guard);
+        clause.push(TermLit::positive(atom));
+        if !self.is_numeric_equality(atom) || self.state.has_shared_terms {
+            return self.require(&clause, premises);
+        }
+        let (halves, implications) = self.encode_halves(atom);
+        for (half, implication) in halves.into_iter().zip(implications) {
+            clause[guard.len()] = half;
+            let premises: SmallVec<[Why; 6]> =
+                premises.iter().copied().chain([implication]).collect();
+            self.require(&clause, &premises)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the postponed trichotomy clauses that the assignment falsifies. Returns whether any are.
+    pub fn split_disequalities(&mut self) -> bool {
+        let is_false = |term: &TermLit| self.search.trail.is_false(self.state.literal(*term));
+        let falsified: Vec<_> = self
+            .state
+            .postponed
+            .iter()
+            .filter(|(clause, _)| clause.iter().all(is_false))
+            .copied()
+            .collect();
+        for (clause, why) in &falsified {
+            self.add_clause(clause, &[*why]);
+        }
+        !falsified.is_empty()
+    }
+
+    /// Static learning: each new bound implies the next weaker one, and follows from the next stronger.
+    pub(super) fn link_bounds(&mut self) {
+        let store = &self.theories.arithmetic.store;
+        let first = std::mem::replace(&mut self.state.linked_bounds, store.bounds.all.len());
+        for clause in store.new_neighbours(first).filter(|_| self.options.static_learning) {
+            let why = self
+                .proof
+                .farkas(&clause.map(|literal| self.search.atoms.term_literal(literal)), &[]);
+            self.search.add_clause(&clause, why);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Reads arithmetic terms as linear sums, and writes sums back as terms.
+
+use std::collections::BinaryHeap;
+
+use super::Encoding;
+use crate::number::Rational;
+use crate::terms::{Operator, SortId, TermId, TermLit, Terms};
+use crate::theory::arithmetic::{Sum, Variable};
+
+#[derive(Default)]
+pub(super) struct Linearizer {
+    open: Vec<(TermId, Rational)>,
+    /// Shared subterms wait until every larger term is done, so that each is opened once.
+    waiting: BinaryHeap<(TermId, Rational)>,
+}
+
+fn is_linear_operation(terms: &Terms, term: TermId) -> bool {
+    match terms.operator(term) {
+        Some(Operator::Add | Operator::Subtract | Operator::Multiply | Operator::ToReal) => true,
+        Some(Operator::Divide) => {
+            terms.constant(terms.arguments(term)[1]).is_some_and(|divisor| !divisor.is_zero())
+        }
+        _ => false,
+    }
+}
+
+impl Linearizer {
+    /// `plus - minus` as a tidy sum over the terms that arithmetic does not look into.
+    pub fn difference(
+        &mut self,
+        terms: &Terms,
+        plus: TermId,
+        minus: Option<TermId>,
+    ) -> Sum<TermId> {
+        let mut sum = Sum::default();
+        self.open.push((plus, Rational::ONE));
+        self.open.extend(minus.map(|term| (term, Rational::MINUS_ONE)));
+        loop {
+            while let Some((term, factor)) = self.open.pop() {
+                match terms.constant(term) {
+                    _ if factor.is_zero() => {}
+                    Some(value) => sum.constant += &(&factor * value),
+                    None if !is_linear_operation(terms, term) => sum.terms.push((term, factor)),
+                    None if terms.is_shared(term) => self.waiting.push((term, factor)),
+                    None => self.expand(terms, term, factor),
+                }
+            }
+            let Some((term, mut factor)) = self.waiting.pop() else { break };
+            while let Some((_, more)) = self.waiting.peek().filter(|next| next.0 == term) {
+                factor += more;
+                self.waiting.pop();
+            }
+            self.expand(terms, term, factor);
+        }
+        sum.tidy();
+        sum
+    }
+
+    fn expand(&mut self, terms: &Terms, term: TermId, factor: Rational) {
+        let arguments = terms.arguments(term);
+        let constants = arguments.iter().filter_map(|&argument| terms.constant(argument));
+        match terms.operator(term) {
+            Some(Operator::Subtract) => {
+                let minuends = usize::from(arguments.len() > 1);
+                let signed = |(i, &argument): (usize, &TermId)| {
+                    (argument, if i < minuends { factor.clone() } else { -&factor })
+                };
+                self.open.extend(arguments.iter().enumerate().map(signed));
+            }
+            Some(Operator::Multiply) => {
+                let product = constants.fold(factor, |product, constant| &product * constant);
+                let varying =
+                    arguments.iter().find(|&&argument| terms.constant(argument).is_none());
+                self.open.extend(varying.map(|&argument| (argument, product)));
+            }
+            Some(Operator::Divide) => self.open.push((
+                arguments[0],
+                constants.fold(factor, |quotient, divisor| &quotient / divisor),
+            )),
+            _ => self.open.extend(arguments.iter().map(|&argument| (argument, factor.clone()))),
+        }
+    }
+}
+
+impl Encoding<'_, '_> {
+    pub(super) fn linearize(&mut self, plus: TermId, minus: Option<TermId>) -> Sum<TermId> {
+        let sum = self.state.scratch.linear.difference(self.terms, plus, minus);
+        self.meter.tick(4 + 4 * sum.terms.len());
+        sum
+    }
+
+    /// The arithmetic variable of a term that is not a linear operation.
+    pub(super) fn leaf(&mut self, term: TermId) -> Variable {
+        self.theories.arithmetic.store.leaf(term).unwrap_or_else(|| {
+            if !self.terms.arguments(term).is_empty() {
+                self.state.agenda.push(term);
+            }
+            self.theories.arithmetic.store.add_leaf(term, self.terms.sort(term) == SortId::INT)
+        })
+    }
+
+    /// The value of a numeric term, as a sum over arithmetic variables.
+    pub(super) fn over_leaves(&mut self, term: TermId) -> Sum<Variable> {
+        let mut sum = self.linearize(term, None);
+        self.state.solutions.substitute(&mut sum);
+        let terms = sum
+            .terms
+            .into_iter()
+            .map(|(term, coefficient)| (self.leaf(term), coefficient))
+            .collect();
+        Sum { terms, constant: sum.constant }
+    }
+
+    /// The atom `sum operator 0`, for a primitive sum. Over the integers, its constant must be whole.
+    pub(super) fn comparison(&mut self, operator: Operator, sum: &Sum<TermId>) -> TermLit {
+        let is_integer = sum.terms.iter().all(|term| self.terms.sort(term.0) == SortId::INT)
+            && sum.constant.is_integer();
+        let sort = if is_integer { SortId::INT } else { SortId::REAL };
+        let mut products = Vec::with_capacity(sum.terms.len());
+        for (leaf, coefficient) in &sum.terms {
+            let mut product = *leaf;
+            if self.terms.sort(product) != sort {
+                product = self.terms.builtin(Operator::ToReal, &[product]);
+            }
+            if *coefficient != Rational::ONE {
+                let coefficient = self.terms.number(coefficient.clone(), sort);
+                product = self.terms.builtin(Operator::Multiply, &[coefficient, product]);
+            }
+            products.push(product);
+        }
+        let left = match products[..] {
+            [] => self.terms.number(Rational::ZERO, sort),
+            [only] => only,
+            _ => self.terms.builtin(Operator::Add, &products),
+        };
+        let right = self.terms.number(-&sum.constant, sort);
+        TermLit::positive(self.terms.builtin(operator, &[left, right]))
+    }
+}

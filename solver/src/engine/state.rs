@@ -1,0 +1,223 @@
+//! The encoder, the search and the theories, kept in step through checks, pushes and pops.
+
+use rustc_hash::FxHashSet;
+
+use super::{Core, Environment, Verdict, final_check};
+use crate::encode::{Encoder, Encoding, Progress};
+use crate::limits::{UnknownReason, Watchdog};
+use crate::meter::Meter;
+use crate::options::Options;
+use crate::proof::{Proof, Why};
+use crate::search::{Lit, Logging, Outcome, Search};
+use crate::statistics::Statistics;
+use crate::terms::{Head, TermId};
+use crate::theory::Theories;
+use crate::theory::arithmetic::ArithmeticMark;
+use crate::theory::equality::Shortcut;
+
+pub(super) struct State {
+    encoder: Encoder,
+    search: Search,
+    theories: Theories,
+    marks: Vec<(usize, ArithmeticMark)>,
+}
+
+/// The watchdog for work that is linear and must not be left half done.
+struct Patience;
+
+impl Watchdog for Patience {
+    fn poll(&mut self, _: &Statistics) -> Result<(), UnknownReason> {
+        Ok(())
+    }
+}
+
+impl State {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            encoder: Encoder::new(),
+            search: Search::new(options),
+            theories: Theories::new(options),
+            marks: Vec::new(),
+        }
+    }
+
+    fn encoding<'a, 'm>(&'a mut self, environment: &'a mut Environment<'m>) -> Encoding<'a, 'm> {
+        let Environment { terms, proof, options, meter } = environment;
+        Encoding {
+            state: &mut self.encoder,
+            terms,
+            search: &mut self.search,
+            theories: &mut self.theories,
+            proof,
+            options,
+            meter,
+        }
+    }
+
+    /// Returns to the root, where nothing needs a theory's explanation any more.
+    fn rewind(&mut self, environment: &mut Environment) {
+        self.search.backtrack(0, &mut self.theories);
+        let mut log = Logging { terms: environment.terms, proof: environment.proof };
+        self.search.write_root_units(&mut self.theories, &mut log);
+    }
+
+    pub fn take_in(&mut self, assertions: &[TermId], environment: &mut Environment) {
+        self.rewind(environment);
+        if !self.search.is_refuted() {
+            self.encoding(environment).assert(assertions);
+        }
+    }
+
+    /// Finishes the work of the innermost level, so that the next one need not repeat it.
+    pub fn settle(&mut self, environment: &mut Environment) {
+        self.theories.arithmetic.suspend();
+        if !self.search.is_refuted() {
+            // What a limit leaves undone stays with the encoder.
+            let _ = self.encoding(environment).finish();
+        }
+        let mut log = Logging { terms: environment.terms, proof: environment.proof };
+        let mut patience = Patience;
+        let mut meter = Meter::new(environment.meter.statistics, &mut patience);
+        let _ = self.search.settle(&mut self.theories, &mut log, &mut meter);
+        self.rewind(environment);
+    }
+
+    pub fn push(&mut self) {
+        self.marks.push((self.theories.equality.mark(), self.theories.arithmetic.mark()));
+        self.search.push(&mut self.theories);
+        self.encoder.push();
+    }
+
+    pub fn pop(&mut self, proof: &mut Proof) {
+        let Some((equality, arithmetic)) = self.marks.pop() else { return };
+        self.theories.arithmetic.suspend();
+        self.search.pop(&mut self.theories, proof);
+        self.theories.equality.truncate(equality);
+        self.theories.arithmetic.truncate(arithmetic, self.search.trail.var_count());
+        self.encoder.pop();
+    }
+
+    /// With `concludes`, a refutation is also concluded in the proof.
+    pub fn check(
+        &mut self,
+        tracked: &[TermId],
+        assumptions: &[TermId],
+        concludes: bool,
+        environment: &mut Environment,
+    ) -> Verdict {
+        let premises = [tracked, assumptions].concat();
+        let (failed, why) = match self.solve(&premises, environment) {
+            Ok(Ok(model)) => return Verdict::Sat(model),
+            Ok(Err(refutation)) => refutation,
+            Err(reason) => return Verdict::Unknown(reason),
+        };
+        let mut failed: FxHashSet<Lit> = failed.into_iter().collect();
+        let mut is_used = |term: TermId| {
+            !failed.is_empty()
+                && failed.remove(&self.encoder.literal(environment.terms.literal(term)))
+        };
+        let mut used =
+            |list: &[TermId]| (0..list.len()).filter(|&position| is_used(list[position])).collect();
+        let core = Core { tracked: used(tracked), assumptions: used(assumptions) };
+        if concludes {
+            let tracked: Vec<TermId> =
+                core.tracked.iter().map(|&position| tracked[position]).collect();
+            let assumed: Vec<TermId> =
+                core.assumptions.iter().map(|&position| assumptions[position]).collect();
+            self.conclude(&tracked, &assumed, why, environment);
+        }
+        if self.search.refutation() != Some(why) {
+            environment.proof.release(why);
+        }
+        Verdict::Unsat(core)
+    }
+
+    /// Carries the search's last clause over to the terms of the assumptions, and concludes with it.
+    fn conclude(
+        &self,
+        tracked: &[TermId],
+        assumed: &[TermId],
+        last: Why,
+        environment: &mut Environment,
+    ) {
+        let Environment { terms, proof, .. } = environment;
+        let mut premises: Vec<Why> =
+            tracked.iter().map(|&assertion| proof.assume(terms, assertion)).collect();
+        premises.extend(
+            tracked.iter().chain(assumed).map(|&term| self.encoder.bridge(terms.literal(term))),
+        );
+        let antecedents: Vec<_> =
+            premises.into_iter().chain([last]).filter_map(|why| proof.force(terms, why)).collect();
+        let slot = proof.write_resolve(
+            terms,
+            assumed.iter().map(|&term| !terms.literal(term)),
+            &antecedents,
+        );
+        proof.conclude_unsat(slot);
+    }
+
+    /// A model, or else the literals of the premises that cannot all hold, and why.
+    fn solve(
+        &mut self,
+        premises: &[TermId],
+        environment: &mut Environment,
+    ) -> Progress<Result<crate::model::Model, (Vec<Lit>, Why)>> {
+        if let Some(why) = self.search.refutation() {
+            return Ok(Err((Vec::new(), why)));
+        }
+        let mut encoding = self.encoding(environment);
+        encoding.finish()?;
+        let encode = |&premise: &TermId| encoding.encode_choice(encoding.terms.literal(premise));
+        let assumptions: Vec<Lit> = premises.iter().map(encode).collect::<Progress<_>>()?;
+        encoding.finish()?;
+        self.set_decision_order(environment);
+        self.theories.arithmetic.prepare();
+        loop {
+            let mut log = Logging { terms: environment.terms, proof: environment.proof };
+            match self.search.solve(
+                &assumptions,
+                &mut self.theories,
+                &mut log,
+                &mut environment.meter,
+            )? {
+                Outcome::Refuted(failed, why) => return Ok(Err((failed, why))),
+                Outcome::Restarted => {
+                    let shortcuts: Vec<Shortcut> = self.theories.equality.take_shortcuts();
+                    if shortcuts.is_empty() {
+                        continue;
+                    }
+                    self.search.backtrack(0, &mut self.theories);
+                    let mut encoding = self.encoding(environment);
+                    shortcuts
+                        .into_iter()
+                        .try_for_each(|shortcut| encoding.add_shortcut(shortcut))?;
+                }
+                Outcome::Complete => {
+                    if let Some(model) = final_check::run(&mut self.encoding(environment))? {
+                        return Ok(Ok(model));
+                    }
+                }
+            }
+            self.encoding(environment).finish()?;
+            if !self.theories.arithmetic.sync() {
+                self.rewind(environment);
+                self.theories.arithmetic.prepare();
+            }
+        }
+    }
+
+    fn set_decision_order(&mut self, Environment { terms, options, .. }: &Environment) {
+        let name_of = |constant: TermId| match terms.head(constant) {
+            Head::Call(symbol) => &*terms.symbol(symbol).name,
+            _ => "",
+        };
+        let constants = &self.encoder.boolean_constants;
+        let named = options
+            .decision_order
+            .iter()
+            .filter_map(|name| constants.iter().find(|&&constant| name_of(constant) == name));
+        self.search.set_decision_order(
+            named.map(|&constant| self.encoder.literal(terms.literal(constant))).collect(),
+        );
+    }
+}

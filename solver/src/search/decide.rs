@@ -1,0 +1,103 @@
+//! Chooses the next decision: which variable, and which value.
+//!
+//! A variable gets the value that its theory prefers, or else the one that it last had. In stable
+//! mode, the longest assignment without a conflict comes before that (Biere and Fleury, "Chasing
+//! Target Phases").
+
+use super::order::Order;
+use super::{Lit, Search, Theory, Var};
+use crate::index::IndexVec;
+use crate::random::Random;
+use crate::tune::tune;
+
+#[derive(Clone, Copy, Default)]
+struct Phase {
+    saved: bool,
+    target: Option<bool>,
+}
+
+pub(super) struct Decisions {
+    phases: IndexVec<Var, Phase>,
+    target_length: usize,
+    /// The user's order, which comes before activity.
+    pub preferred: Vec<Lit>,
+    /// Breaks the ties between new variables, unless the seed is 0.
+    random: Option<Random>,
+}
+
+impl Decisions {
+    pub fn new(seed: u32) -> Self {
+        let random = (seed != 0).then(|| Random::new(seed));
+        Self { phases: IndexVec::default(), target_length: 0, preferred: Vec::new(), random }
+    }
+
+    pub fn add_var(&mut self, order: &mut Order) {
+        let var = self.phases.push(Phase::default());
+        let tie = self.random.as_mut().map_or(var.0 as usize, |random| random.below(1 << 20));
+        order.add_var(
+            tie as f64 * tune!("TIE", 0)
+                + if self.random.is_some() { tie as f64 * 1e-12 } else { 0.0 },
+        );
+    }
+
+    pub fn truncate_vars(&mut self, count: usize) {
+        self.phases.truncate(count);
+        self.preferred.clear();
+    }
+
+    #[inline]
+    pub fn save_phase(&mut self, literal: Lit) {
+        self.phases[literal.var()].saved = !literal.is_negated();
+    }
+
+    pub fn offer_target(&mut self, consistent: &[Lit]) {
+        if consistent.len() > self.target_length {
+            self.target_length = consistent.len();
+            for literal in consistent {
+                self.phases[literal.var()].target = Some(!literal.is_negated());
+            }
+        }
+    }
+
+    pub fn forget_target_length(&mut self) {
+        self.target_length = 0;
+    }
+}
+
+impl Search {
+    /// Has the search try this literal soon, with this value.
+    pub fn suggest(&mut self, literal: Lit) {
+        self.decisions.phases[literal.var()] = Phase { saved: !literal.is_negated(), target: None };
+        self.order.bump(literal.var());
+    }
+
+    /// Has the search decide these literals' variables first, in this order.
+    pub fn set_decision_order(&mut self, literals: Vec<Lit>) {
+        self.decisions.preferred = literals;
+    }
+
+    pub(super) fn most_active_unassigned(&mut self) -> Option<Var> {
+        loop {
+            let var = self.order.top()?;
+            if self.trail.is_unassigned(var.positive()) {
+                return Some(var);
+            }
+            self.order.pop();
+        }
+    }
+
+    /// `None` when every variable is assigned.
+    pub(super) fn choose_decision(&mut self, theory: &impl Theory) -> Option<Lit> {
+        if self.trail.literals.len() == self.trail.var_count() {
+            return None;
+        }
+        let preferred =
+            self.decisions.preferred.iter().find(|&&literal| self.trail.is_unassigned(literal));
+        let var =
+            preferred.map(|literal| literal.var()).or_else(|| self.most_active_unassigned())?;
+        let phase = self.decisions.phases[var];
+        let target = phase.target.filter(|_| self.restarts.is_stable && tune!("TARGET", 1) > 0.0);
+        let value = theory.preferred_value(var).or(target).unwrap_or(phase.saved);
+        Some(var.positive().negated_if(!value))
+    }
+}

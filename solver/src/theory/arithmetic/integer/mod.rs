@@ -1,0 +1,275 @@
+//! Makes the simplex's solution integral, or shows the search a way forward.
+//!
+//! The methods run cheapest first: patching a value in place, the GCD test, the integer solutions of
+//! the equalities, the cube test, and then a cut or a split. Splitting on single variables can go on
+//! for ever in an unbounded direction, so some splits are on the sum that proves the current vertex
+//! to hold no integer point (Dillig, Dillig and Aiken, "Cuts from Proofs").
+
+mod cube;
+mod cut;
+mod lattice;
+
+pub(crate) use self::cut::Cut;
+use self::cut::{split_on, tight_side};
+use self::lattice::Lattice;
+use super::simplex::Simplex;
+use super::store::Side;
+use super::{Store, Sum, Variable};
+use crate::limits::UnknownReason;
+use crate::meter::Meter;
+use crate::number::{DeltaRational, Integer, Rational};
+use crate::options::Options;
+use crate::random::Random;
+use crate::tune::tune;
+
+pub(crate) enum Refinement {
+    /// The search should decide `sum <= 0`, for an integer-valued sum, and try this value first.
+    Split(Sum<Variable>, bool),
+    Cuts(Vec<Cut>),
+}
+
+/// Spaces out a costly method while it keeps failing.
+#[derive(Default)]
+struct Backoff {
+    wait: u32,
+    delay: u32,
+}
+
+impl Backoff {
+    fn is_due(&mut self) -> bool {
+        self.wait = self.wait.saturating_sub(1);
+        self.wait == 0
+    }
+
+    fn report(&mut self, has_helped: bool) {
+        self.delay = if has_helped { 0 } else { self.delay + 1 + self.delay / 4 };
+        self.wait = self.delay;
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Integrality {
+    rounds: u64,
+    equalities: Backoff,
+    cube: Backoff,
+    random: Random,
+}
+
+fn fractional_leaves(simplex: &mut Simplex, store: &Store) -> Vec<Variable> {
+    simplex.refresh_resting();
+    let is_fractional = |&variable: &Variable| {
+        let definition = &store.definitions[variable];
+        definition.is_integer && definition.is_leaf() && !simplex.value(variable).is_integer()
+    };
+    store.definitions.indices().filter(is_fractional).collect()
+}
+
+fn longest_coefficient(sum: &Sum<Variable>) -> usize {
+    let mut primitive = sum.clone();
+    primitive.make_primitive();
+    primitive.terms.iter().map(|term| term.1.numerator().bits()).max().unwrap_or(0)
+}
+
+impl Integrality {
+    pub fn refine(
+        &mut self,
+        simplex: &mut Simplex,
+        store: &Store,
+        options: &Options,
+        meter: &mut Meter,
+    ) -> Result<Option<Refinement>, UnknownReason> {
+        if !store.definitions.iter().any(|definition| definition.is_integer) {
+            return Ok(None);
+        }
+        meter.tick(store.definitions.len());
+        let mut fractional = fractional_leaves(simplex, store);
+        for &variable in &fractional {
+            simplex.wake(variable);
+        }
+        if tune!("PATCH", 1) > 0.0
+            && fractional.iter().filter(|&&variable| patch(variable, simplex, store, meter)).count()
+                > 0
+        {
+            fractional = fractional_leaves(simplex, store);
+            fractional.iter().for_each(|&variable| simplex.wake(variable));
+        }
+        if fractional.is_empty() {
+            return Ok(None);
+        }
+        self.rounds += 1;
+        let mut rows = fractional.iter().filter_map(|&variable| simplex.row(variable));
+        if let Some(conflict) = rows.find_map(|row| Cut::gcd_test(row, simplex, store)) {
+            return Ok(Some(Refinement::Cuts(vec![conflict])));
+        }
+        let wants_proof = options.cuts && self.rounds % tune!("HNF", 4) as u64 == 2;
+        let wants_cube = options.cube_test && self.cube.is_due();
+        if self.equalities.is_due() || wants_proof || wants_cube {
+            let mut lattice = Lattice::new(store);
+            let conflict = solve_equalities(&mut lattice, simplex, store, meter)?;
+            self.equalities.report(conflict.is_some());
+            if let Some(conflict) = conflict {
+                return Ok(Some(Refinement::Cuts(vec![conflict])));
+            }
+            if wants_cube {
+                if let Some(values) = cube::search(&mut lattice, simplex, store, meter)? {
+                    simplex.adopt(values);
+                    self.cube.report(true);
+                    return Ok(None);
+                }
+                self.cube.report(false);
+            }
+            if wants_proof
+                && let Some(refinement) =
+                    self.split_from_proof(&mut lattice, simplex, store, meter)?
+            {
+                return Ok(Some(refinement));
+            }
+        }
+        if options.cuts && self.rounds % tune!("GOMORY", 4) as u64 == 0 {
+            let cuts = self.gomory_cuts(&fractional, simplex, store);
+            if !cuts.is_empty() {
+                return Ok(Some(Refinement::Cuts(cuts)));
+            }
+        }
+        Ok(Some(self.branch(&fractional, simplex, store)))
+    }
+
+    /// Adds the bounds that the solution sits on to the equalities, until they have no integer point.
+    fn split_from_proof(
+        &mut self,
+        lattice: &mut Lattice,
+        simplex: &Simplex,
+        store: &Store,
+        meter: &mut Meter,
+    ) -> Result<Option<Refinement>, UnknownReason> {
+        let is_tight = |&variable: &Variable| {
+            !store.bounds.is_fixed(variable) && tight_side(variable, simplex, store).is_some()
+        };
+        for variable in store.definitions.indices().filter(is_tight) {
+            meter.poll()?;
+            if let Err(combination) =
+                lattice.add(variable, &simplex.value(variable).standard, meter)
+            {
+                let (split, fraction) = split_on(&combination, simplex, store);
+                if longest_coefficient(&split) > tune!("HNFBITS", 12) as usize {
+                    return Ok(None);
+                }
+                return Ok(Some(Refinement::Split(split, fraction.nearest().is_zero())));
+            }
+        }
+        Ok(None)
+    }
+
+    fn gomory_cuts(
+        &mut self,
+        fractional: &[Variable],
+        simplex: &Simplex,
+        store: &Store,
+    ) -> Vec<Cut> {
+        let mut rows: Vec<_> =
+            fractional.iter().filter_map(|&variable| simplex.row(variable)).collect();
+        rows.sort_by_cached_key(|row| row.entries.len() * 4 + self.random.below(8));
+        let cuts = rows.into_iter().take(10).filter_map(|row| Cut::gomory(row, simplex, store));
+        cuts.filter(|cut| longest_coefficient(&cut.conclusion) <= tune!("CUTBITS", 16) as usize)
+            .take(tune!("NCUTS", 1) as usize)
+            .collect()
+    }
+
+    /// Splits on the variable with the narrowest range, and tries the side nearer to zero first.
+    fn branch(&mut self, fractional: &[Variable], simplex: &Simplex, store: &Store) -> Refinement {
+        let range = |variable: Variable| {
+            let (lower, upper) = store
+                .bounds
+                .value(variable, Side::Lower)
+                .zip(store.bounds.value(variable, Side::Upper))?;
+            (upper - lower).floor().to_i64().filter(|&range| range < tune!("RANGE", 1024) as i64)
+        };
+        let key = |&&variable: &&Variable| {
+            (range(variable).unwrap_or(i64::MAX), self.random.below(1 << 20))
+        };
+        let variable = *fractional.iter().min_by_key(key).expect("some variable is fractional");
+        let floor = simplex.value(variable).floor();
+        let split = Sum { terms: vec![(variable, Rational::ONE)], constant: (&-&floor).into() };
+        Refinement::Split(split, !floor.is_negative())
+    }
+}
+
+/// Adds every fixed variable to the lattice. Returns the conflict if they have no integer solution.
+fn solve_equalities(
+    lattice: &mut Lattice,
+    simplex: &Simplex,
+    store: &Store,
+    meter: &mut Meter,
+) -> Result<Option<Cut>, UnknownReason> {
+    let mut fixed: Vec<_> =
+        store.definitions.indices().filter(|&variable| store.bounds.is_fixed(variable)).collect();
+    fixed.sort_by_key(|&variable| store.definitions[variable].form.len());
+    for variable in fixed {
+        meter.poll()?;
+        if let Err(combination) = lattice.add(variable, &simplex.value(variable).standard, meter) {
+            return Ok(Cut::from_combination(&combination, simplex, store));
+        }
+    }
+    Ok(None)
+}
+
+/// Tries to make a variable an integer by moving one non-basic variable, and breaking nothing.
+fn patch(variable: Variable, simplex: &mut Simplex, store: &Store, meter: &mut Meter) -> bool {
+    let value = simplex.value(variable);
+    if value.is_integer() || !value.delta.is_zero() {
+        return false;
+    }
+    let fraction = value.standard.fraction();
+    let mut moves = Vec::new();
+    match simplex.row(variable) {
+        None => moves.extend([(variable, -&fraction), (variable, &Rational::ONE - &fraction)]),
+        Some(row) => {
+            for entry in row.entries.iter().filter(|entry| !store.bounds.is_fixed(entry.variable)) {
+                let rate = row.rate(entry);
+                if !store.definitions[entry.variable].is_integer {
+                    moves.extend(
+                        [-&fraction, &Rational::ONE - &fraction]
+                            .map(|gap| (entry.variable, &gap / &rate)),
+                    );
+                } else if let Some(step) = whole_step(&rate, &fraction) {
+                    moves.extend(
+                        [&step - &rate.denominator(), step]
+                            .map(|step| (entry.variable, (&step).into())),
+                    );
+                }
+            }
+        }
+    }
+    meter.tick(8 * moves.len());
+    let is_harmless = |moved: Variable, change: &Rational| {
+        let (old, definition) = (simplex.value(moved), &store.definitions[moved]);
+        let new = old + &change.clone().into();
+        store.bounds.broken_by(moved, &new).is_none()
+            && (!definition.is_integer || new.is_integer() || !old.is_integer())
+    };
+    let is_safe = |(mover, step): &(Variable, Rational)| {
+        is_harmless(*mover, step)
+            && simplex.column(*mover).all(|(basic, rate)| is_harmless(basic, &(&rate * step)))
+    };
+    let Some((mover, step)) = moves.into_iter().find(is_safe) else { return false };
+    meter.tick(simplex.shift(mover, &DeltaRational::from(step), &store.bounds));
+    true
+}
+
+/// The least positive integer whose product with `rate` makes `fraction` whole, if there is one.
+fn whole_step(rate: &Rational, fraction: &Rational) -> Option<Integer> {
+    let modulus = rate.denominator();
+    let target = -&(fraction * &(&modulus).into());
+    if !target.is_integer() {
+        return None;
+    }
+    // Euclid's algorithm, keeping `factor * numerator = remainder` modulo the denominator.
+    let (mut old, mut new) =
+        ((modulus.clone(), Integer::ZERO), (rate.numerator().rem_euclid(&modulus), Integer::ONE));
+    while !new.0.is_zero() {
+        let quotient = old.0.div_euclid(&new.0);
+        let next = (&old.0 - &(&quotient * &new.0), &old.1 - &(&quotient * &new.1));
+        old = std::mem::replace(&mut new, next);
+    }
+    Some((&old.1 * &target.numerator()).rem_euclid(&modulus))
+}
