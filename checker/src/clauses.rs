@@ -18,8 +18,8 @@ const SPARE_LITERALS: usize = 64;
 struct Slot {
     literals: Vec<Literal>,
     is_live: bool,
-    /// The depth of its last entry in `written`, or 0 if it has none.
-    listed_at: u64,
+    /// The depth of its last entry in `written`.
+    listed_at: Option<u64>,
 }
 
 impl Slot {
@@ -41,14 +41,13 @@ pub struct Clauses {
     slots: Vec<Slot>,
     /// The literals that are true: the root units and, during `resolve`, those that it assigns.
     assigned: Trail<Literal>,
-    /// The slots written in each open level, once each, with their earlier `listed_at`.
-    written: Vec<(u32, u64)>,
+    /// The slots written at each open depth, once each, with their earlier `listed_at`.
+    written: Vec<(u32, Option<u64>)>,
     /// Scratch space.
     numbers: Vec<u32>,
 }
 
 /// The clause in a slot.
-#[inline]
 fn live(slots: &[Slot], number: u32) -> Checked<&[Literal]> {
     match slots.get(number as usize) {
         Some(slot) if slot.is_live => Ok(&slot.literals),
@@ -72,8 +71,8 @@ impl Clauses {
         slot.empty();
         slot.literals.extend_from_slice(clause);
         slot.is_live = true;
-        if slot.listed_at != depth {
-            self.written.push((number, std::mem::replace(&mut slot.listed_at, depth)));
+        if slot.listed_at != Some(depth) {
+            self.written.push((number, slot.listed_at.replace(depth)));
         }
         if let [unit, rest @ ..] = clause
             && rest.iter().all(|literal| literal == unit)
@@ -99,11 +98,7 @@ impl Clauses {
         let units = self.assigned.len();
         let found_conflict = self.propagate(terms, clause);
         self.assigned.truncate(units);
-        ensure!(
-            found_conflict?,
-            "the antecedents do not refute the negation of {}",
-            terms.show_clause(clause)
-        );
+        ensure!(found_conflict?, "the antecedents do not prove {}", terms.show_clause(clause));
         Ok(())
     }
 
@@ -116,17 +111,15 @@ impl Clauses {
         }
         for &number in &self.numbers {
             let antecedent = live(&self.slots, number)?;
-            let mut not_false =
-                antecedent.iter().filter(|&&literal| !self.assigned.contains(!literal));
-            let Some(&unit) = not_false.next() else { return Ok(true) };
-            match not_false.find(|&&literal| literal != unit) {
-                None => _ = self.assigned.insert(unit),
-                Some(&other) => ensure!(
-                    antecedent.iter().any(|&literal| self.assigned.contains(literal)),
-                    "the antecedent in slot {number} is not a unit: neither {} nor {} is assigned",
-                    terms.show_literal(unit),
-                    terms.show_literal(other)
-                ),
+            let mut open = antecedent.iter().filter(|&&literal| !self.assigned.contains(!literal));
+            let Some(&unit) = open.next() else { return Ok(true) };
+            let Some(&other) = open.find(|&&literal| literal != unit) else {
+                self.assigned.insert(unit);
+                continue;
+            };
+            if !antecedent.iter().any(|&literal| self.assigned.contains(literal)) {
+                let [unit, other] = [unit, other].map(|literal| terms.show_literal(literal));
+                return Err(format!("in slot {number}, neither {unit} nor {other} is assigned"));
             }
         }
         Ok(false)
@@ -144,11 +137,5 @@ impl Clauses {
             slot.empty();
             slot.listed_at = listed_at;
         }
-    }
-
-    /// Drops every clause and root unit. The slots still count as used.
-    pub fn clear(&mut self) {
-        self.restore(Mark::default());
-        self.slots.iter_mut().for_each(Slot::empty);
     }
 }

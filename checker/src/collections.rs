@@ -15,10 +15,10 @@ pub trait Id: Copy + Ord + Hash {
     fn index(self) -> usize;
 }
 
-/// Declares a type that implements [`Id`].
+/// Declares a type that implements [`Id`], given its name and what it stands for.
 macro_rules! id {
-    ($(#[$documentation:meta])* $name:ident) => {
-        $(#[$documentation])*
+    ($name:ident, $documentation:literal) => {
+        #[doc = $documentation]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(u32);
 
@@ -27,6 +27,7 @@ macro_rules! id {
                 Self($crate::collections::narrow(index))
             }
 
+            #[inline]
             fn index(self) -> usize {
                 self.0 as usize
             }
@@ -37,7 +38,6 @@ pub(crate) use id;
 
 /// An index that wrapped would confuse two terms, so running out of indices ends the run, as
 /// running out of memory does. It takes at least 4 GiB in one array.
-#[inline]
 pub fn narrow(index: usize) -> u32 {
     u32::try_from(index).expect("a table outgrew its 32-bit indices")
 }
@@ -90,7 +90,6 @@ impl<I: Id, H: Eq + Hash, A: Copy + Eq + Hash> Table<I, H, A> {
     }
 
     /// The id of this node, which is added if it is new.
-    #[inline]
     pub fn intern(&mut self, head: H, arguments: &[A]) -> I {
         let hash = Self::hash(&head, arguments);
         if let Some(id) = self.search(hash, &head, arguments) {
@@ -119,7 +118,6 @@ impl<I: Id, H: Eq + Hash, A: Copy + Eq + Hash> Table<I, H, A> {
         }
     }
 
-    #[inline]
     fn hash(head: &H, arguments: &[A]) -> u32 {
         FxBuildHasher.hash_one((head, arguments)) as u32
     }
@@ -128,7 +126,6 @@ impl<I: Id, H: Eq + Hash, A: Copy + Eq + Hash> Table<I, H, A> {
         hash as usize & (self.buckets.len() - 1)
     }
 
-    #[inline]
     fn search(&self, hash: u32, head: &H, arguments: &[A]) -> Option<I> {
         let mut index = self.buckets[self.bucket(hash)] as usize;
         loop {
@@ -182,13 +179,11 @@ impl<I: Id> Trail<I> {
         &self.members
     }
 
-    #[inline]
     pub fn contains(&self, id: I) -> bool {
         self.is_member.get(id.index()) == Some(&true)
     }
 
     /// Adds `id`, and tells whether it is new.
-    #[inline]
     pub fn insert(&mut self, id: I) -> bool {
         let is_new = !std::mem::replace(entry(&mut self.is_member, id), true);
         if is_new {
@@ -197,7 +192,6 @@ impl<I: Id> Trail<I> {
         is_new
     }
 
-    #[inline]
     pub fn truncate(&mut self, length: usize) {
         for id in self.members.drain(length..) {
             self.is_member[id.index()] = false;
@@ -206,7 +200,6 @@ impl<I: Id> Trail<I> {
 }
 
 /// The entry for `id` in a dense map, which grows to hold it.
-#[inline]
 pub fn entry<T: Default>(map: &mut Vec<T>, id: impl Id) -> &mut T {
     if id.index() >= map.len() {
         map.resize_with(id.index() + 1, T::default);

@@ -9,7 +9,7 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use crate::replay::Replay;
-use crate::{Checked, Error, Event, Report};
+use crate::{Checked, Error, Event, Rejection, Report};
 
 const VERIFIED: u8 = 0;
 const REJECTED: u8 = 1;
@@ -26,60 +26,50 @@ struct Options {
     json: bool,
 }
 
-enum Request {
-    Check(Options),
-    Help,
-    Version,
-}
-
 /// An exit status, with the reason for it if the findings do not show one.
-struct Outcome {
-    status: u8,
-    message: Option<String>,
-}
+type Outcome = (u8, Option<String>);
 
 /// Runs the command line on the `arguments` that follow `program`, and returns its exit status.
 ///
 /// `program` is the name to use in messages. The process is expected to end afterwards, so the
 /// checker's memory is not freed.
 pub fn run(program: &str, arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    match parse(arguments.into_iter()) {
-        Ok(Request::Check(options)) => return check(program, &options),
-        Ok(Request::Help) => _ = write!(io::stdout(), "Usage: {program} {SYNOPSIS}\n\n{HELP}"),
-        Ok(Request::Version) => {
-            _ = writeln!(io::stdout(), "{program} {}", env!("CARGO_PKG_VERSION"))
-        }
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    let asks =
+        |flags: [&str; 2]| arguments.iter().any(|word| flags.iter().any(|flag| word == flag));
+    let text = match parse(&arguments) {
+        Ok(options) => return check(program, &options),
+        _ if asks(["-h", "--help"]) => format!("Usage: {program} {SYNOPSIS}\n\n{HELP}"),
+        _ if asks(["-V", "--version"]) => format!("{program} {}\n", env!("CARGO_PKG_VERSION")),
         Err(message) => {
             _ = writeln!(io::stderr(), "{program}: {message}\nUsage: {program} {SYNOPSIS}");
             return BAD_INPUT;
         }
-    }
-    0
+    };
+    io::stdout().write_all(text.as_bytes()).map_or(BAD_INPUT, |()| 0)
 }
 
-fn parse(mut arguments: impl Iterator<Item = OsString>) -> Checked<Request> {
-    let (mut paths, mut expected, mut json) = (Vec::new(), None, false);
-    while let Some(argument) = arguments.next() {
+fn parse(arguments: &[OsString]) -> Checked<Options> {
+    let (mut rest, mut paths, mut expected, mut json) = (arguments.iter(), vec![], None, false);
+    while let Some(argument) = rest.next() {
         match &*argument.to_string_lossy() {
-            "-h" | "--help" => return Ok(Request::Help),
-            "-V" | "--version" => return Ok(Request::Version),
             "--json" => json = true,
             "--expect" => {
-                expected = Some(arguments.next().unwrap_or_default().display().to_string())
+                expected = Some(rest.next().and_then(|word| word.to_str()).unwrap_or("").to_owned())
             }
-            "--" => paths.extend(arguments.by_ref().map(PathBuf::from)),
+            "--" => paths.extend(rest.by_ref().map(PathBuf::from)),
             option if option.starts_with('-') && option != "-" => {
                 let answer = option.strip_prefix("--expect=");
                 expected = Some(answer.ok_or(format!("unknown option `{option}`"))?.to_owned());
             }
-            _ => paths.push(PathBuf::from(&argument)),
+            _ => paths.push(PathBuf::from(argument)),
         }
     }
     let is_answer = matches!(expected.as_deref(), None | Some("sat" | "unsat"));
     ensure!(is_answer, "`--expect` takes `sat` or `unsat`");
     let [problem, proof] = paths.try_into().map_err(|_| "expected a problem and a proof")?;
     ensure!(!is_stdin(&problem) || !is_stdin(&proof), "only one file can be standard input");
-    Ok(Request::Check(Options { problem, proof, expected, json }))
+    Ok(Options { problem, proof, expected, json })
 }
 
 fn is_stdin(path: &Path) -> bool {
@@ -112,10 +102,10 @@ fn check(program: &str, options: &Options) -> u8 {
     };
     if options.json {
         _ = writeln!(io::stdout(), "{}", json(&report, result.as_ref().err(), &outcome));
-    } else if let Some(message) = outcome.message {
+    } else if let Some(message) = outcome.1 {
         _ = writeln!(io::stderr(), "{program}: {message}");
     }
-    outcome.status
+    outcome.0
 }
 
 fn replay(options: &Options, report: &mut dyn FnMut(Event)) -> Result<(), Error> {
@@ -128,23 +118,12 @@ fn replay(options: &Options, report: &mut dyn FnMut(Event)) -> Result<(), Error>
 fn judge(report: &Report, expected: Option<&str>) -> Outcome {
     let mut answers = (1..).zip(report.verdicts.iter().map(|verdict| verdict.answer()));
     let no_check = report.verdicts.is_empty().then(|| "the problem has no check".to_owned());
-    let (status, message) = if let Some(expected) = expected
-        && let Some((number, answer)) = answers.find(|&(_, answer)| answer != expected)
-    {
-        (
-            REJECTED,
-            Some(format!("expected {expected}, but the answer to check {number} is {answer}")),
-        )
-    } else if report.is_verified() {
-        (VERIFIED, None)
-    } else if !report.problem_errors.is_empty() {
-        (BAD_INPUT, None)
-    } else if expected.is_some() && no_check.is_some() {
-        (REJECTED, no_check)
-    } else {
-        (UNCERTIFIED, no_check)
-    };
-    Outcome { status, message }
+    match answers.find(|&(_, answer)| expected.is_some_and(|expected| answer != expected)) {
+        Some((n, answer)) => (REJECTED, Some(format!("check {n} is {answer}, against --expect"))),
+        None if report.is_verified() => (VERIFIED, None),
+        None if !report.problem_errors.is_empty() => (BAD_INPUT, None),
+        None => (if expected.is_some() { REJECTED } else { UNCERTIFIED }, no_check),
+    }
 }
 
 /// The outcome when checking stopped early.
@@ -156,11 +135,11 @@ fn explain(error: &Error, options: &Options) -> Outcome {
         Error::Proof(probity_proof::Error::Io(_)) => (BAD_INPUT, format!("{proof}: {error}")),
         Error::Proof(_) | Error::Rejected(_) => (REJECTED, format!("{proof}: {error}")),
     };
-    Outcome { status, message: Some(message) }
+    (status, Some(message))
 }
 
 /// The whole result as one JSON object, which `help.txt` describes.
-fn json(report: &Report, error: Option<&Error>, outcome: &Outcome) -> String {
+fn json(report: &Report, error: Option<&Error>, (status, message): &Outcome) -> String {
     let checks = report.verdicts.iter().map(|verdict| {
         format!(r#"{{"answer":"{}","verified":{}}}"#, verdict.answer(), verdict.is_verified())
     });
@@ -170,20 +149,15 @@ fn json(report: &Report, error: Option<&Error>, outcome: &Outcome) -> String {
         format!(r#"{{"line":{},"column":{},"message":{message}}}"#, error.line, error.column)
     });
     let rejection = match error {
-        Some(Error::Rejected(rejection)) => {
-            let (step, rule, reason) =
-                (rejection.step, rejection.rule, json_string(&rejection.reason));
-            format!(r#"{{"step":{step},"rule":"{rule}","reason":{reason}}}"#)
+        Some(Error::Rejected(Rejection { step, rule, reason })) => {
+            format!(r#"{{"step":{step},"rule":"{rule}","reason":{}}}"#, json_string(reason))
         }
         _ => "null".to_owned(),
     };
-    format!(
-        r#"{{"version":1,"status":{},"checks":[{}],"errors":[{}],"rejection":{rejection},"message":{}}}"#,
-        outcome.status,
-        checks.collect::<Vec<_>>().join(","),
-        errors.collect::<Vec<_>>().join(","),
-        outcome.message.as_deref().map_or("null".to_owned(), json_string)
-    )
+    let (checks, errors) = (Vec::from_iter(checks).join(","), Vec::from_iter(errors).join(","));
+    let message = message.as_deref().map_or("null".to_owned(), json_string);
+    let findings = format!(r#""checks":[{checks}],"errors":[{errors}],"rejection":{rejection}"#);
+    format!(r#"{{"version":1,"status":{status},{findings},"message":{message}}}"#)
 }
 
 fn json_string(text: &str) -> String {

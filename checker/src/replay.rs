@@ -9,7 +9,7 @@ use probity_proof::{Conclusion, Operator, Reader, Record, Rule};
 
 use crate::clauses::{self, Clauses};
 use crate::collections::Levels;
-use crate::problem::{Problem, ScopeCommand, Stop};
+use crate::problem::{self, Context, Problem, ScopeCommand, Stop};
 use crate::rules::congruence::Congruence;
 use crate::rules::farkas::Farkas;
 use crate::rules::{axiom, connective};
@@ -17,11 +17,14 @@ use crate::tables::{self, Tables};
 use crate::terms::{Literal, TermId};
 use crate::{Checked, Error, Event, Rejection, UNKNOWN_KIND, Verdict, model};
 
+/// The state in which a level was opened.
+type Marks = (problem::Mark, tables::Mark, clauses::Mark);
+
 pub struct Replay<'a> {
     problem: Problem<'a>,
     /// The stop that the problem has been read up to, unless the last one has just been passed.
     stop: Option<Stop>,
-    levels: Levels<(tables::Mark, clauses::Mark)>,
+    levels: Levels<Marks>,
     tables: Tables,
     clauses: Clauses,
     farkas: Farkas,
@@ -53,11 +56,10 @@ impl<'a> Replay<'a> {
     }
 
     /// Reads up to the next stop. An answer or the end also passes the scope commands before it.
-    #[inline]
     fn read_problem_for(&mut self, record: &Record<'_>) -> Result<(), Error> {
         loop {
             match (&self.stop, record) {
-                (None, _) => self.stop = Some(self.problem.next_stop()?),
+                (None, _) => self.stop = Some(self.problem.next_stop(self.levels.depth())?),
                 (&Some(Stop::Scope(command)), Record::Conclude(_) | Record::End) => {
                     self.pass(command)
                 }
@@ -66,7 +68,6 @@ impl<'a> Replay<'a> {
         }
     }
 
-    #[inline]
     fn replay(&mut self, record: &Record<'_>) -> Checked {
         match *record {
             Record::Sort(sort) => self.tables.add_sort(&mut self.problem, sort),
@@ -109,7 +110,9 @@ impl<'a> Replay<'a> {
                 connective::derive(terms, tables.term(term)?, case, clause)
             }
             Rule::Axiom(schema, given) => {
-                axiom::derive(terms, schema, tables.terms(given)?, clause)
+                let instance = axiom::instantiate(terms, schema, tables.terms(given)?)?;
+                clause.extend(instance.iter().map(|&term| terms.literal(term)));
+                Ok(())
             }
             Rule::Assume(term) => self.assume(self.tables.term(term)?),
             Rule::Define(term) => self.define(self.tables.term(term)?),
@@ -118,20 +121,16 @@ impl<'a> Replay<'a> {
     }
 
     fn assume(&mut self, term: TermId) -> Checked {
-        let context = &self.problem.context;
-        ensure!(
-            context.assertions.contains(term),
-            "{} is not a live assertion",
-            context.terms.show(term)
-        );
-        self.clause.push(context.terms.literal(term));
+        let Context { terms, assertions, .. } = &self.problem.context;
+        ensure!(assertions.contains(term), "{} is not a live assertion", terms.show(term));
+        self.clause.push(terms.literal(term));
         Ok(())
     }
 
     /// The constant is made here, after `term`, so nothing so far says anything about it.
     fn define(&mut self, term: TermId) -> Checked {
         let terms = &mut self.problem.context.terms;
-        let constant = terms.fresh_constant(None, terms.sort(term));
+        let (_, constant) = terms.fresh_constant(None, terms.sort(term));
         let definition = terms.builtin(Operator::Equal, &[constant, term])?;
         self.tables.push_term(terms, constant);
         self.clause.push(terms.literal(definition));
@@ -149,23 +148,25 @@ impl<'a> Replay<'a> {
     /// Obeys the scope command that the problem has been read up to.
     fn pass(&mut self, command: ScopeCommand) {
         self.stop = None;
-        self.problem.context.obey(command);
-        match command {
+        let context = &mut self.problem.context;
+        let marks = match command {
             ScopeCommand::Push(count) => {
-                self.levels.push(count, (self.tables.mark(), self.clauses.mark()));
+                let marks = (context.mark(), self.tables.mark(), self.clauses.mark());
+                return self.levels.push(count, marks);
             }
-            ScopeCommand::Pop(count) => {
-                let (tables, clauses) = self.levels.pop(count);
-                self.tables.restore(tables);
-                self.clauses.restore(clauses);
-            }
+            ScopeCommand::Pop(count) => self.levels.pop(count),
             ScopeCommand::Reset | ScopeCommand::ResetAssertions => {
                 self.levels = Levels::default();
-                self.tables.restore(tables::Mark::default());
-                self.clauses.clear();
+                Marks::default()
             }
+        };
+        context.restore(marks.0);
+        self.tables.restore(marks.1);
+        self.clauses.restore(marks.2);
+        if matches!(command, ScopeCommand::Reset) {
+            *context = Context::new();
         }
-        self.farkas.forget_freed(&self.problem.context.terms);
+        self.farkas.forget_freed(&context.terms);
     }
 
     fn conclude(&mut self, conclusion: &Conclusion<'_>) -> Checked {
@@ -180,8 +181,8 @@ impl<'a> Replay<'a> {
                 Verdict::UnsatVerified
             }
             Conclusion::Sat(model) => {
-                let formulas = context.assertions.members().iter().chain(&assumptions);
-                model::check(&context.terms, &self.tables, model, formulas)?;
+                let formulas = [context.assertions.members(), &assumptions].concat();
+                model::check(&context.terms, &self.tables, model, &formulas)?;
                 Verdict::SatVerified
             }
             _ => return Err(UNKNOWN_KIND.to_owned()),
@@ -195,14 +196,9 @@ impl<'a> Replay<'a> {
         let terms = &self.problem.context.terms;
         let mut assumed: Vec<_> = assumptions.iter().map(|&term| terms.literal(term)).collect();
         assumed.sort_unstable();
-        for &literal in self.clauses.get(slot)? {
-            ensure!(
-                assumed.binary_search(&!literal).is_ok(),
-                "the clause in slot {slot} holds {}, which is not the negation of an assumption",
-                terms.show_literal(literal)
-            );
-        }
-        Ok(())
+        let is_left = |&&literal: &&Literal| assumed.binary_search(&!literal).is_err();
+        let Some(&left) = self.clauses.get(slot)?.iter().find(is_left) else { return Ok(()) };
+        Err(format!("{} is not the negation of an assumption", terms.show_literal(left)))
     }
 }
 

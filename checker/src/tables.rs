@@ -7,7 +7,7 @@ use probity_proof::{self as proof, Integers, List};
 use crate::Checked;
 use crate::number::Number;
 use crate::problem::Problem;
-use crate::terms::{Head, Literal, SortHead, SortId, SymbolId, TermId, Terms};
+use crate::terms::{Head, Literal, SortHead, SortId, SymbolId, TermId, Terms, shorten};
 
 #[derive(Clone, Copy, Default)]
 pub struct Mark {
@@ -29,7 +29,6 @@ pub struct Tables {
 }
 
 /// The entry with this number in a table of some `kind` of thing.
-#[inline]
 pub fn look_up<T: Copy>(table: &[T], number: u32, kind: &str) -> Checked<T> {
     table.get(number as usize).copied().ok_or_else(|| format!("there is no {kind} {number}"))
 }
@@ -119,17 +118,13 @@ impl Tables {
         result: u32,
     ) -> Checked {
         let symbol = problem.declared_symbol(name)?;
-        let (parameters, result) =
-            (look_up_all(&self.sorts, parameters, "sort")?, self.sort(result)?);
-        let terms = &problem.context.terms;
-        let declared = terms.symbol(symbol);
-        ensure!(
-            declared.parameters == parameters && declared.result == result,
-            "the problem declares `{}` with the signature {} {}",
-            terms.show_head(Head::Call(symbol)),
-            terms.show_sorts(&declared.parameters),
-            terms.show_sort(declared.result)
-        );
+        let claimed = (&look_up_all(&self.sorts, parameters, "sort")?, self.sort(result)?);
+        let (terms, declared) = (&problem.context.terms, problem.context.terms.symbol(symbol));
+        if claimed != (&declared.parameters, declared.result) {
+            let (from, to) =
+                (terms.show_sorts(&declared.parameters), terms.show_sort(declared.result));
+            return Err(format!("the problem declares `{}` as {from} {to}", shorten(name)));
+        }
         self.symbols.push(symbol);
         Ok(())
     }

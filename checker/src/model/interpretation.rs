@@ -3,170 +3,127 @@
 //! Afterwards every domain is non-empty, and every function has exactly one value, of its result
 //! sort, at each point.
 
-use probity_proof::{self as proof, Interpreted, Operator};
+use probity_proof::{self as proof, Interpreted, List, Operator};
 use rustc_hash::FxHashMap;
 
 use super::values::{Value, ValueId, Values};
 use crate::Checked;
-use crate::collections::{Id, Table, id};
 use crate::tables::{Tables, fraction, look_up, look_up_all};
 use crate::terms::{Head, SortHead, SortId, Terms};
 
-id! {
-    /// A function with the values of its arguments.
-    PointId
+struct Function {
+    default: ValueId,
+    rows: FxHashMap<Vec<ValueId>, ValueId>,
 }
 
-/// Functions are keyed by their head. A built-in head stands for its division by zero.
 pub struct Interpretation<'a> {
     pub terms: &'a Terms,
     pub values: Values<'a>,
-    defaults: FxHashMap<Head, ValueId>,
-    points: Table<PointId, Head, ValueId>,
-    /// One for each point.
-    results: Vec<ValueId>,
+    tables: &'a Tables,
+    /// The values that the model has listed so far.
+    listed: Vec<ValueId>,
+    /// A built-in head stands for its division by zero.
+    functions: FxHashMap<Head, Function>,
 }
 
 impl<'a> Interpretation<'a> {
-    pub fn read(terms: &'a Terms, tables: &Tables, model: &proof::Model<'_>) -> Checked<Self> {
+    pub fn read(terms: &'a Terms, tables: &'a Tables, model: &proof::Model<'_>) -> Checked<Self> {
         let mut domains = FxHashMap::default();
         for &(sort, size) in &model.domains {
-            let sort = tables.sort(sort)?;
-            require_declared(terms, sort)?;
-            ensure!(size > 0, "the domain of {} is empty", terms.show_sort(sort));
-            ensure!(
-                domains.insert(sort, size).is_none(),
-                "{} has two domains",
-                terms.show_sort(sort)
-            );
+            let sort = require_declared(terms, tables.sort(sort)?)?;
+            let is_first = domains.insert(sort, size).is_none();
+            ensure!(is_first && size > 0, "{} needs one non-empty domain", terms.show_sort(sort));
         }
-        let values = Values::new(&terms.sorts, &domains);
-        let (defaults, points, results) = Default::default();
-        let mut interpretation = Self { terms, values, defaults, points, results };
-        let mut numbered = Vec::new();
+        let (values, functions) = (Values::new(&terms.sorts, &domains), FxHashMap::default());
+        let mut this = Self { terms, values, tables, listed: Vec::new(), functions };
         for &value in &model.values {
-            numbered.push(interpretation.read_value(tables, &numbered, value)?);
+            let value = this.read_value(value)?;
+            this.listed.push(value);
         }
-        for function in &model.functions {
-            interpretation.read_function(tables, &numbered, function)?;
-        }
-        Ok(interpretation)
+        model.functions.iter().try_for_each(|function| this.read_function(function))?;
+        Ok(this)
     }
 
     /// The value of a function at a point, given the sort of its `result`.
     pub fn call(&self, function: Head, arguments: &[ValueId], result: SortId) -> ValueId {
-        match self.points.find(&function, arguments) {
-            Some(point) => self.results[point.index()],
-            None => self.defaults.get(&function).copied().unwrap_or(self.values.first(result)),
+        match self.functions.get(&function) {
+            Some(function) => *function.rows.get(arguments).unwrap_or(&function.default),
+            None => self.values.first(result),
         }
     }
 
-    fn read_value(
-        &mut self,
-        tables: &Tables,
-        earlier: &[ValueId],
-        value: proof::Value<'_>,
-    ) -> Checked<ValueId> {
-        let value = match value {
-            proof::Value::Bool(truth) => Value::Bool(truth),
-            proof::Value::Number(parts) => Value::Number(fraction(parts)?),
+    fn read_value(&mut self, value: proof::Value<'_>) -> Checked<ValueId> {
+        match value {
+            proof::Value::Bool(truth) => Ok(ValueId::of(truth)),
+            proof::Value::Number(parts) => Ok(self.values.intern(Value::Number(fraction(parts)?))),
             proof::Value::Element { sort, index } => {
-                let sort = tables.sort(sort)?;
-                require_declared(self.terms, sort)?;
+                let sort = require_declared(self.terms, self.tables.sort(sort)?)?;
                 let exists = u64::from(index) < self.values.size(sort);
                 ensure!(exists, "{} has no element {index}", self.terms.show_sort(sort));
-                Value::Element { sort, index }
+                Ok(self.values.intern(Value::Element { sort, index }))
             }
             proof::Value::Array { sort, default, entries } => {
-                let default = look_up(earlier, default, "value")?;
-                let entries = look_up_all(earlier, entries, "value")?;
-                return self.read_array(tables.sort(sort)?, default, &entries);
+                let sort = self.tables.sort(sort)?;
+                let signature = self.terms.sorts.as_array(sort);
+                let (index, element) = signature.ok_or("an array has a sort of another kind")?;
+                let Function { default, rows } = self.table(&[index], element, default, entries)?;
+                let mut entries: Vec<_> = rows.iter().map(|(at, &value)| (at[0], value)).collect();
+                entries.sort_unstable();
+                Ok(self.values.array(sort, default, entries))
             }
-            _ => return Err(crate::UNKNOWN_KIND.to_owned()),
-        };
-        Ok(self.values.intern(value))
+            _ => Err(crate::UNKNOWN_KIND.to_owned()),
+        }
     }
 
-    fn read_array(
-        &mut self,
-        sort: SortId,
-        default: ValueId,
-        entries: &[ValueId],
-    ) -> Checked<ValueId> {
-        let Some((index, element)) = self.terms.sorts.as_array(sort) else {
-            return Err(format!("{} is not a sort of arrays", self.terms.show_sort(sort)));
-        };
-        self.require_rows(&[default], &[element])?;
-        self.require_rows(entries, &[index, element])?;
-        let mut entries: Vec<_> = entries.chunks(2).map(|pair| (pair[0], pair[1])).collect();
-        entries.sort_unstable();
-        let are_different = entries.windows(2).all(|pair| pair[0].0 != pair[1].0);
-        ensure!(are_different, "an array has two entries for one index");
-        Ok(self.values.array(sort, default, entries))
-    }
-
-    fn read_function(
-        &mut self,
-        tables: &Tables,
-        numbered: &[ValueId],
-        function: &proof::Function<'_>,
-    ) -> Checked {
-        let (head, parameters, result) = match function.of {
-            Interpreted::Symbol(number) => {
-                let id = tables.symbol(number)?;
-                let symbol = self.terms.symbol(id);
-                (Head::Call(id), &symbol.parameters[..], symbol.result)
-            }
-            Interpreted::ByZero(operator @ Operator::Divide) => {
-                (Head::Builtin(operator), &[SortId::REAL][..], SortId::REAL)
-            }
-            Interpreted::ByZero(operator @ (Operator::Div | Operator::Mod)) => {
-                (Head::Builtin(operator), &[SortId::INT][..], SortId::INT)
-            }
+    fn read_function(&mut self, function: &proof::Function<'_>) -> Checked {
+        use Operator::{Div, Divide, Mod};
+        let head = match function.of {
+            Interpreted::Symbol(number) => Head::Call(self.tables.symbol(number)?),
+            Interpreted::ByZero(operator @ (Divide | Div | Mod)) => Head::Builtin(operator),
             _ => return Err("the model has a table for a built-in operator".to_owned()),
         };
-        let default = look_up(numbered, function.default, "value")?;
-        let rows = look_up_all(numbered, function.rows, "value")?;
-        self.add_function(head, parameters, result, default, &rows)
-            .map_err(|why| format!("in the table of `{}`, {why}", self.terms.show_head(head)))
+        let (parameters, result): (&[SortId], _) = match head {
+            Head::Call(id) => (&self.terms.symbol(id).parameters, self.terms.symbol(id).result),
+            Head::Builtin(Divide) => (&[SortId::REAL], SortId::REAL),
+            _ => (&[SortId::INT], SortId::INT),
+        };
+        let name = || self.terms.show_head(head);
+        let table = self.table(parameters, result, function.default, function.rows);
+        let table = table.map_err(|why| format!("in the table of `{}`, {why}", name()))?;
+        ensure!(self.functions.insert(head, table).is_none(), "`{}` has two tables", name());
+        Ok(())
     }
 
-    fn add_function(
-        &mut self,
-        head: Head,
+    /// Reads the table of a function or an array with these `parameters` and this `result` sort.
+    fn table(
+        &self,
         parameters: &[SortId],
         result: SortId,
-        default: ValueId,
-        rows: &[ValueId],
-    ) -> Checked {
-        self.require_rows(&[default], &[result])?;
-        ensure!(self.defaults.insert(head, default).is_none(), "an earlier table is repeated");
-        if rows.is_empty() {
-            return Ok(());
+        default: u32,
+        cells: List<'_>,
+    ) -> Checked<Function> {
+        let default = self.require_sort(look_up(&self.listed, default, "value")?, result)?;
+        let mut rows = FxHashMap::default();
+        for row in look_up_all(&self.listed, cells, "value")?.chunks(parameters.len() + 1) {
+            ensure!(!parameters.is_empty(), "a constant has rows");
+            ensure!(row.len() > parameters.len(), "the last row is incomplete");
+            let point = row.iter().zip(parameters).map(|(&at, &sort)| self.require_sort(at, sort));
+            let value = self.require_sort(row[parameters.len()], result)?;
+            let is_first = rows.insert(point.collect::<Checked<_>>()?, value).is_none();
+            ensure!(is_first, "one point is listed twice");
         }
-        ensure!(!parameters.is_empty(), "a constant has rows");
-        self.require_rows(rows, &[parameters, &[result]].concat())?;
-        for row in rows.chunks(parameters.len() + 1) {
-            let point = self.points.intern(head, &row[..parameters.len()]);
-            ensure!(point.index() == self.results.len(), "there are two rows for one point");
-            self.results.push(row[parameters.len()]);
-        }
-        Ok(())
+        Ok(Function { default, rows })
     }
 
-    /// Checks that `values` are whole rows, whose columns have these `sorts`.
-    fn require_rows(&self, values: &[ValueId], sorts: &[SortId]) -> Checked {
-        ensure!(values.len().is_multiple_of(sorts.len()), "the last row is incomplete");
-        for (&value, &sort) in values.iter().zip(sorts.iter().cycle()) {
-            let fits = self.values.has_sort(value, sort);
-            ensure!(fits, "a value is not of sort {}", self.terms.show_sort(sort));
-        }
-        Ok(())
+    fn require_sort(&self, value: ValueId, sort: SortId) -> Checked<ValueId> {
+        let fits = self.values.has_sort(value, sort);
+        ensure!(fits, "a value is not of sort {}", self.terms.show_sort(sort));
+        Ok(value)
     }
 }
 
-fn require_declared(terms: &Terms, sort: SortId) -> Checked {
+fn require_declared(terms: &Terms, sort: SortId) -> Checked<SortId> {
     let is_declared = matches!(terms.sorts.head(sort), SortHead::Declared { .. });
     ensure!(is_declared, "{} is not a declared sort", terms.show_sort(sort));
-    Ok(())
+    Ok(sort)
 }

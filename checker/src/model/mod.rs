@@ -3,8 +3,6 @@
 mod interpretation;
 mod values;
 
-use std::cmp::Ordering;
-
 use probity_proof::Model;
 use probity_proof::Operator::{self, *};
 
@@ -17,62 +15,28 @@ use crate::tables::Tables;
 use crate::terms::{Head, TermId, Terms};
 
 /// Checks that `model` is an interpretation, and that all the `formulas` are true in it.
-pub fn check<'a>(
-    terms: &Terms,
-    tables: &Tables,
-    model: &Model<'_>,
-    formulas: impl Iterator<Item = &'a TermId>,
-) -> Checked {
-    let mut evaluator = Evaluator {
-        model: Interpretation::read(terms, tables, model)?,
-        known: vec![None; terms.len()],
-        pending: Vec::new(),
-        arguments: Vec::new(),
-    };
-    for &formula in formulas {
-        let is_true = evaluator.evaluate(formula)? == ValueId::TRUE;
-        ensure!(is_true, "{} is false in the model", terms.show(formula));
-    }
-    Ok(())
-}
-
-struct Evaluator<'a> {
-    model: Interpretation<'a>,
-    /// For each term, its value once it is worked out.
-    known: Vec<Option<ValueId>>,
-    /// Scratch space.
-    pending: Vec<TermId>,
-    arguments: Vec<ValueId>,
-}
-
-impl Evaluator<'_> {
-    fn evaluate(&mut self, root: TermId) -> Checked<ValueId> {
-        let terms = self.model.terms;
-        loop {
-            if let Some(value) = self.known[root.index()] {
-                return Ok(value);
-            }
-            let term = self.pending.pop().unwrap_or(root);
-            if self.known[term.index()].is_none() && self.gather_arguments(term) {
-                let value = self.model.apply(term, &mut self.arguments);
-                ensure!(value.is_some(), "{} cannot be evaluated", terms.show(term));
-                self.known[term.index()] = value;
-            }
+pub fn check(terms: &Terms, tables: &Tables, model: &Model<'_>, formulas: &[TermId]) -> Checked {
+    let mut model = Interpretation::read(terms, tables, model)?;
+    let (mut known, mut arguments) = (vec![None; terms.len()], Vec::new());
+    let mut pending = formulas.to_vec();
+    while let Some(&term) = pending.last() {
+        if known[term.index()].is_some() {
+            pending.pop();
+            continue;
+        }
+        arguments.clear();
+        arguments.extend(terms.arguments(term).iter().map_while(|part| known[part.index()]));
+        // A term whose arguments are not all known stays below them, for another turn.
+        let missing = &terms.arguments(term)[arguments.len()..];
+        pending.extend(missing);
+        if missing.is_empty() {
+            known[term.index()] = model.apply(term, &mut arguments);
+            ensure!(known[term.index()].is_some(), "{} cannot be evaluated", terms.show(term));
         }
     }
-
-    /// Collects the values of the arguments of `term`. If some are not known, it tells so, and
-    /// schedules them ahead of another turn for `term`.
-    fn gather_arguments(&mut self, term: TermId) -> bool {
-        let arguments = self.model.terms.arguments(term);
-        self.arguments.clear();
-        self.arguments.extend(arguments.iter().map_while(|argument| self.known[argument.index()]));
-        let missing = &arguments[self.arguments.len()..];
-        if !missing.is_empty() {
-            self.pending.push(term);
-            self.pending.extend(missing);
-        }
-        missing.is_empty()
+    match formulas.iter().find(|formula| known[formula.index()] != Some(ValueId::TRUE)) {
+        Some(&formula) => Err(format!("{} is false in the model", terms.show(formula))),
+        None => Ok(()),
     }
 }
 
@@ -85,14 +49,10 @@ impl Interpretation<'_> {
         }
         match (head, &*arguments) {
             (Head::Call(_), _) => Some(self.call(head, arguments, sort)),
-            (Head::ConstantArray(_), &[default]) => {
-                Some(self.values.array(sort, default, Vec::new()))
-            }
+            (Head::ConstantArray(_), &[v]) => Some(self.values.array(sort, v, Vec::new())),
             (Head::Builtin(Ite), &[c, a, b]) => Some(if c == ValueId::TRUE { a } else { b }),
-            (Head::Builtin(Select), &[array, index]) => self.values.select(array, index),
-            (Head::Builtin(Store), &[array, index, element]) => {
-                self.values.store(array, index, element)
-            }
+            (Head::Builtin(Select), &[a, i]) => self.values.select(a, i),
+            (Head::Builtin(Store), &[a, i, v]) => self.values.store(a, i, v),
             (Head::Builtin(Divide | Div | Mod), &[a, b]) if self.values.number(b)?.is_zero() => {
                 Some(self.call(head, &[a], sort))
             }
@@ -109,9 +69,8 @@ impl Interpretation<'_> {
     /// The value of a connective or a built-in predicate.
     fn holds(&self, operator: Operator, arguments: &mut [ValueId]) -> Option<bool> {
         let number = |position: usize| self.values.number(arguments[position]);
-        let chain = |relation: fn(Ordering) -> bool| {
-            (1..arguments.len()).all(|right| relation(number(right - 1).cmp(&number(right))))
-        };
+        let below = |low, high| Some((number(high)? - number(low)?).is_positive());
+        let mut neighbours = (1..arguments.len()).map(|right| (right - 1, right));
         Some(match operator {
             True => true,
             False => false,
@@ -127,10 +86,10 @@ impl Interpretation<'_> {
                 arguments.sort_unstable();
                 arguments.windows(2).all(|pair| pair[0] != pair[1])
             }
-            LessEqual => chain(Ordering::is_le),
-            Less => chain(Ordering::is_lt),
-            GreaterEqual => chain(Ordering::is_ge),
-            Greater => chain(Ordering::is_gt),
+            Less => neighbours.all(|(a, b)| below(a, b) == Some(true)),
+            LessEqual => neighbours.all(|(a, b)| below(b, a) == Some(false)),
+            Greater => neighbours.all(|(a, b)| below(b, a) == Some(true)),
+            GreaterEqual => neighbours.all(|(a, b)| below(a, b) == Some(false)),
             IsInt => number(0)?.is_integer(),
             Divisible => number(1)?.divide(number(0)?)?.is_integer(),
             _ => return None,

@@ -13,10 +13,7 @@ use crate::collections::{Id, Table, id};
 use crate::number::Number;
 use crate::terms::{SortHead, SortId, Sorts};
 
-id! {
-    /// A value.
-    ValueId
-}
+id!(ValueId, "A value.");
 
 impl ValueId {
     pub const FALSE: Self = Self(0);

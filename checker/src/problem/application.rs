@@ -12,11 +12,10 @@ use crate::terms::{Head, SortId, SymbolId, TermId, Terms};
 #[derive(Clone, Copy)]
 pub enum Callee {
     Builtin(Operator),
+    /// A declared function with parameters.
     Function(SymbolId),
-    Macro {
-        signature: SymbolId,
-        body: TermId,
-    },
+    /// A definition with parameters: a symbol that only holds its signature, and its body.
+    Macro(SymbolId, TermId),
     /// `(as const sort)`.
     ConstantArray(SortId),
     /// `(_ divisible n)`.
@@ -25,33 +24,27 @@ pub enum Callee {
 
 pub fn apply(terms: &mut Terms, callee: Callee, arguments: &mut [TermId]) -> Checked<TermId> {
     match callee {
-        Callee::Builtin(operator) => apply_builtin(terms, operator, arguments),
+        Callee::Builtin(operator) => builtin(terms, operator, arguments),
         Callee::Function(symbol) => {
-            coerce_to_parameters(terms, symbol, arguments)?;
+            coerce_each(terms, arguments, |terms, at| terms.symbol(symbol).parameters.get(at))?;
             terms.apply(Head::Call(symbol), arguments)
         }
-        Callee::Macro { signature, body } => {
-            coerce_to_parameters(terms, signature, arguments)?;
+        Callee::Macro(signature, body) => {
+            coerce_each(terms, arguments, |terms, at| terms.symbol(signature).parameters.get(at))?;
             if !terms.have_sorts(arguments, &terms.symbol(signature).parameters) {
                 return Err(terms.mismatch(Head::Call(signature), arguments));
             }
             terms.substitute(body, arguments)
         }
         Callee::ConstantArray(sort) => {
-            if let Some((_, element)) = terms.sorts.as_array(sort) {
-                coerce_each(terms, arguments, [element])?;
-            }
+            coerce_each(terms, arguments, |terms, _| terms.sorts.arguments(sort).last())?;
             terms.apply(Head::ConstantArray(sort), arguments)
         }
         Callee::Divisible(divisor) => terms.builtin(Divisible, &[&[divisor], &*arguments].concat()),
     }
 }
 
-fn apply_builtin(
-    terms: &mut Terms,
-    operator: Operator,
-    arguments: &mut [TermId],
-) -> Checked<TermId> {
+fn builtin(terms: &mut Terms, operator: Operator, arguments: &mut [TermId]) -> Checked<TermId> {
     coerce_for_builtin(terms, operator, arguments)?;
     match (operator, &*arguments) {
         (And, []) => Ok(TermId::TRUE),
@@ -74,37 +67,29 @@ fn coerce_for_builtin(terms: &mut Terms, operator: Operator, arguments: &mut [Te
         _ => false,
     };
     if needs_reals {
-        coerce_each(terms, arguments, std::iter::repeat(SortId::REAL))?;
-    } else if let (Select | Store, [array, rest @ ..]) = (operator, arguments)
-        && let Some((index, element)) = terms.sorts.as_array(terms.sort(*array))
-    {
-        coerce_each(terms, rest, [index, element])?;
+        coerce_each(terms, arguments, |_, _| Some(&SortId::REAL))?;
+    } else if let (Select | Store, [array, rest @ ..]) = (operator, arguments) {
+        let sort = terms.sort(*array);
+        coerce_each(terms, rest, |terms, position| terms.sorts.arguments(sort).get(position))?;
     }
     Ok(())
 }
 
-fn coerce_to_parameters(terms: &mut Terms, symbol: SymbolId, arguments: &mut [TermId]) -> Checked {
+/// Coerces each argument to the sort that is `wanted` at its position, if any.
+fn coerce_each(
+    terms: &mut Terms,
+    arguments: &mut [TermId],
+    wanted: impl Fn(&Terms, usize) -> Option<&SortId>,
+) -> Checked {
     for (position, argument) in arguments.iter_mut().enumerate() {
-        if let Some(&sort) = terms.symbol(symbol).parameters.get(position) {
+        if let Some(&sort) = wanted(terms, position) {
             *argument = coerce(terms, *argument, sort)?;
         }
     }
     Ok(())
 }
 
-fn coerce_each(
-    terms: &mut Terms,
-    arguments: &mut [TermId],
-    sorts: impl IntoIterator<Item = SortId>,
-) -> Checked {
-    for (argument, sort) in arguments.iter_mut().zip(sorts) {
-        *argument = coerce(terms, *argument, sort)?;
-    }
-    Ok(())
-}
-
 /// Turns an `Int` term into a `Real` one if that is `wanted`, and leaves any other as it is.
-#[inline]
 pub fn coerce(terms: &mut Terms, term: TermId, wanted: SortId) -> Checked<TermId> {
     if wanted != SortId::REAL || terms.sort(term) != SortId::INT {
         return Ok(term);

@@ -3,27 +3,29 @@
 //! A command takes effect only after its closing parenthesis and its last test, so one with an
 //! error has no effect.
 
-use super::application::coerce;
-use super::context::{Meaning, Naming, ScopeCommand, SortMeaning};
-use super::lexer::Token;
+use super::application::{Callee, coerce};
+use super::context::{Meaning, Naming, SortMeaning};
+use super::lexer::{Token, parse_count};
 use super::source::Position;
-use super::{Format, Parsed, Problem, Stop, unsupported};
+use super::{Format, Parsed, Problem, ScopeCommand, Stop, unsupported};
 use crate::Event;
 use crate::collections::narrow;
 use crate::terms::{NameId, SortHead, SortId, Symbol, TermId};
 
 impl Problem<'_> {
-    /// Obeys commands up to the next stop. Those with an error are reported and skipped.
-    pub(super) fn read_commands(&mut self) -> Parsed<Stop> {
+    /// Obeys commands up to the next stop, while `depth` levels are open. A command with an error
+    /// is reported and skipped.
+    pub(super) fn read_commands(&mut self, depth: u64) -> Parsed<Stop> {
         loop {
             let marks = (self.context.functions.mark(), self.context.sorts.mark());
-            self.stacks.clear();
-            match self.command() {
+            self.stacks.named.clear();
+            match self.command(depth) {
                 Ok(None) => {}
                 Ok(Some(stop)) => return Ok(stop),
                 Err(_) if self.lexer.source.failure.is_some() => return Ok(Stop::End),
                 Err(error) if matches!(self.format, Format::SmtLib1) => return Err(error),
                 Err(error) => {
+                    self.stacks = Default::default();
                     self.context.functions.restore(marks.0);
                     self.context.sorts.restore(marks.1);
                     (self.report)(Event::ProblemError(*error));
@@ -35,7 +37,7 @@ impl Problem<'_> {
         }
     }
 
-    fn command(&mut self) -> Parsed<Option<Stop>> {
+    fn command(&mut self, depth: u64) -> Parsed<Option<Stop>> {
         match self.lexer.next() {
             Token::Open => self.lexer.expect(Token::Symbol, "a command")?,
             Token::End => return Ok(Some(Stop::End)),
@@ -53,8 +55,8 @@ impl Problem<'_> {
             b"set-option" => self.set_option()?,
             b"check-sat" => return self.stop(Stop::Check(Vec::new())),
             b"check-sat-assuming" => return self.check_assuming(),
-            b"push" => return self.push(),
-            b"pop" => return self.pop(),
+            b"push" => return self.levels(ScopeCommand::Push, u64::MAX - depth),
+            b"pop" => return self.levels(ScopeCommand::Pop, depth),
             b"reset" => return self.stop(Stop::Scope(ScopeCommand::Reset)),
             b"reset-assertions" => return self.stop(Stop::Scope(ScopeCommand::ResetAssertions)),
             b"exit" => return self.stop(Stop::End),
@@ -115,9 +117,11 @@ impl Problem<'_> {
         let result = self.last_sort()?;
         let terms = &mut self.context.terms;
         let meaning = if parameters.is_empty() {
-            Meaning::Constant(terms.fresh_constant(Some(name), result))
+            let (symbol, term) = terms.fresh_constant(Some(name), result);
+            Meaning::Constant(symbol, term)
         } else {
-            Meaning::Function(terms.add_symbol(Symbol { name: Some(name), parameters, result }))
+            let symbol = terms.add_symbol(Symbol { name: Some(name), parameters, result });
+            Meaning::Callee(Callee::Function(symbol))
         };
         self.context.declare(name, meaning);
         Ok(())
@@ -140,7 +144,7 @@ impl Problem<'_> {
             Meaning::Alias(body)
         } else {
             let signature = Symbol { name: Some(name), parameters, result };
-            Meaning::Macro { signature: self.context.terms.add_symbol(signature), body }
+            Meaning::Callee(Callee::Macro(self.context.terms.add_symbol(signature), body))
         };
         self.context.declare(name, meaning);
         Ok(())
@@ -203,7 +207,7 @@ impl Problem<'_> {
     fn define_sort(&mut self) -> Parsed<()> {
         let name = self.new_sort_name()?;
         let (outer, mut seen) = (self.context.sorts.mark(), rustc_hash::FxHashSet::default());
-        let parameters = self.list(|this, token| {
+        self.list(|this, token| {
             let parameter = this.context.terms.names.intern((), &this.lexer.text);
             if token != Token::Symbol || !seen.insert(parameter) {
                 return Err(this.lexer.unexpected(token, "a new parameter"));
@@ -214,20 +218,14 @@ impl Problem<'_> {
         })?;
         let body = self.last_sort()?;
         self.context.sorts.restore(outer);
-        self.context
-            .declare_sort(name, SortMeaning::Macro { arity: parameters.len() as u64, body });
+        self.context.declare_sort(name, SortMeaning::Macro { arity: seen.len() as u64, body });
         Ok(())
     }
 
     fn new_sort_name(&mut self) -> Parsed<NameId> {
         let name = self.name()?;
-        if self.context.sorts.get(name).is_none() {
-            return Ok(name);
-        }
-        Err(self
-            .lexer
-            .start
-            .error(format!("the sort `{}` is already declared", self.lexer.shown())))
+        let is_free = self.context.sorts.get(name).is_none();
+        if is_free { Ok(name) } else { Err(self.lexer.complain("is already a sort")) }
     }
 
     fn set_logic(&mut self) -> Parsed<()> {
@@ -256,25 +254,18 @@ impl Problem<'_> {
         Ok(())
     }
 
-    fn push(&mut self) -> Parsed<Option<Stop>> {
+    /// Reads the rest of a `push` or `pop` that can be of at most `limit` levels.
+    fn levels(&mut self, command: fn(u64) -> ScopeCommand, limit: u64) -> Parsed<Option<Stop>> {
         let (at, count) = (self.lexer.start, self.last_count(1)?);
-        if self.context.depth().checked_add(count).is_none() {
-            return Err(at.error("there are too many levels"));
+        if count > limit {
+            return Err(at.error(format!("the number of levels, {count}, can be at most {limit}")));
         }
-        Ok((count > 0).then_some(Stop::Scope(ScopeCommand::Push(count))))
-    }
-
-    fn pop(&mut self) -> Parsed<Option<Stop>> {
-        let (at, count, depth) = (self.lexer.start, self.last_count(1)?, self.context.depth());
-        if count > depth {
-            return Err(at.error(format!("cannot pop {count} of {depth} open levels")));
-        }
-        Ok((count > 0).then_some(Stop::Scope(ScopeCommand::Pop(count))))
+        Ok((count > 0).then_some(Stop::Scope(command(count))))
     }
 
     /// Reads a numeral, if there is one, and the end of the command.
     fn last_count(&mut self, default: u64) -> Parsed<u64> {
-        match (self.lexer.next(), self.lexer.count()) {
+        match (self.lexer.next(), parse_count(&self.lexer.text)) {
             (Token::Close, _) => Ok(default),
             (Token::Numeral, Some(count)) => self.lexer.close().map(|()| count),
             (token, _) => Err(self.lexer.unexpected(token, "a numeral below 2^64")),

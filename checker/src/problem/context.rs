@@ -1,28 +1,22 @@
-//! The state of a script: its live names and assertions, and its assertion levels.
+//! The state of a script: its live names and assertions.
 
 use probity_proof::Operator;
 
 use super::Parsed;
+use super::application::Callee;
 use super::source::Position;
 use crate::Checked;
-use crate::collections::{Id, Levels, Trail, entry};
+use crate::collections::{Id, Trail, entry};
 use crate::terms::{self, NameId, OPERATOR_NAMES, SortHead, SortId, SymbolId, TermId, Terms};
 
 /// What a name stands for in a term.
 #[derive(Clone, Copy)]
 pub enum Meaning {
-    Builtin(Operator),
-    /// A declared constant.
-    Constant(TermId),
-    /// A declared function with parameters.
-    Function(SymbolId),
+    /// A declared constant, and its term.
+    Constant(SymbolId, TermId),
     /// A `let` variable, a parameter, a `:named` term or a definition without parameters.
     Alias(TermId),
-    /// A definition with parameters. The symbol only holds its signature.
-    Macro {
-        signature: SymbolId,
-        body: TermId,
-    },
+    Callee(Callee),
 }
 
 /// What a name stands for in a sort, once it is given `arity` sorts.
@@ -38,15 +32,6 @@ pub struct Naming {
     pub name: NameId,
     pub at: Position,
     pub term: TermId,
-}
-
-/// A command that changes which assertions are live. A count is never zero.
-#[derive(Clone, Copy)]
-pub enum ScopeCommand {
-    Push(u64),
-    Pop(u64),
-    ResetAssertions,
-    Reset,
 }
 
 /// The meanings of names, where a later binding hides an earlier one until it is undone.
@@ -86,7 +71,7 @@ impl<M: Copy> Bindings<M> {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Mark {
+pub struct Mark {
     terms: terms::Mark,
     functions: usize,
     sorts: usize,
@@ -102,7 +87,6 @@ pub struct Context {
     pub numeral_sort: Option<SortId>,
     pub global_declarations: bool,
     declared_sorts: u64,
-    levels: Levels<Mark>,
 }
 
 impl Context {
@@ -111,7 +95,7 @@ impl Context {
             (Terms::new(), Bindings::new(), Bindings::new());
         for (name, operator) in OPERATOR_NAMES {
             let name = terms.names.intern((), name.as_bytes());
-            functions.bind_globally(name, Meaning::Builtin(operator));
+            functions.bind_globally(name, Meaning::Callee(Callee::Builtin(operator)));
         }
         for (name, arity, head) in [
             ("Bool", 0, SortHead::Bool),
@@ -131,11 +115,9 @@ impl Context {
             numeral_sort: None,
             global_declarations: false,
             declared_sorts: 0,
-            levels: Levels::default(),
         }
     }
 
-    #[inline]
     pub fn meaning(&self, name: &[u8]) -> Option<Meaning> {
         self.functions.get(self.terms.names.find(&(), name)?)
     }
@@ -178,12 +160,11 @@ impl Context {
     /// Whether a function may take this name. Older logics lack some operators, so theirs are free.
     pub fn is_free(&self, name: NameId) -> bool {
         use Operator::{Abs, Div, IsInt, Mod, Select, Store, ToInt, ToReal};
-        matches!(
-            self.functions.get(name),
-            None | Some(Meaning::Builtin(
-                Abs | Div | Mod | ToReal | ToInt | IsInt | Select | Store
-            ))
-        )
+        let hideable = [Abs, Div, Mod, ToReal, ToInt, IsInt, Select, Store];
+        match self.functions.get(name) {
+            Some(Meaning::Callee(Callee::Builtin(operator))) => hideable.contains(&operator),
+            other => other.is_none(),
+        }
     }
 
     /// Gives a meaning to a name that is free.
@@ -212,27 +193,7 @@ impl Context {
         SortHead::Declared { name, serial: self.declared_sorts }
     }
 
-    /// The number of open assertion levels.
-    pub fn depth(&self) -> u64 {
-        self.levels.depth()
-    }
-
-    pub fn obey(&mut self, command: ScopeCommand) {
-        match command {
-            ScopeCommand::Push(count) => self.levels.push(count, self.mark()),
-            ScopeCommand::Pop(count) => {
-                let mark = self.levels.pop(count);
-                self.restore(mark);
-            }
-            ScopeCommand::ResetAssertions => {
-                self.levels = Levels::default();
-                self.restore(Mark::default());
-            }
-            ScopeCommand::Reset => *self = Self::new(),
-        }
-    }
-
-    fn mark(&self) -> Mark {
+    pub fn mark(&self) -> Mark {
         Mark {
             terms: self.terms.mark(),
             functions: self.functions.mark(),
@@ -241,7 +202,8 @@ impl Context {
         }
     }
 
-    fn restore(&mut self, mark: Mark) {
+    /// Drops what was declared or asserted after `mark`, except for global declarations.
+    pub fn restore(&mut self, mark: Mark) {
         self.terms.restore(mark.terms);
         self.functions.restore(mark.functions);
         self.sorts.restore(mark.sorts);

@@ -28,8 +28,8 @@ impl Variables {
         }
         Some(*self.declared.entry(number).or_insert_with(|| {
             let name = context.terms.names.intern((), number.to_string().as_bytes());
-            let constant = context.terms.fresh_constant(Some(name), SortId::BOOL);
-            context.declare(name, Meaning::Constant(constant));
+            let (symbol, constant) = context.terms.fresh_constant(Some(name), SortId::BOOL);
+            context.declare(name, Meaning::Constant(symbol, constant));
             constant
         }))
     }
@@ -63,9 +63,7 @@ pub fn read(lexer: &mut Lexer<'_>, context: &mut Context) -> Parsed<Variables> {
         found += 1;
     }
     if found != promised {
-        return Err(
-            at.error(format!("the header counts {promised} clauses, but there are {found}"))
-        );
+        return Err(at.error(format!("the header counts {promised} clauses, the body {found}")));
     }
     Ok(variables)
 }
@@ -75,17 +73,12 @@ fn literal(lexer: &Lexer<'_>, context: &mut Context, variables: &mut Variables) 
     let negated = lexer.text.strip_prefix(b"-");
     let number = parse_count(negated.unwrap_or(&lexer.text)).filter(|&number| number > 0);
     let number = number.ok_or_else(|| lexer.unexpected(Token::Invalid, "a literal"))?;
-    let Some(variable) = variables.declare(number, context) else {
-        let message =
-            format!("the header counts {} variables, but this is {number}", variables.count);
-        return Err(lexer.start.error(message));
-    };
-    match negated {
-        None => Ok(variable),
-        Some(_) => {
-            context.terms.builtin(Operator::Not, &[variable]).map_err(|why| lexer.start.error(why))
-        }
-    }
+    let count = variables.count;
+    let variable = variables.declare(number, context).ok_or_else(|| {
+        lexer.start.error(format!("the header counts {count} variables, but this is {number}"))
+    })?;
+    let negation = negated.map(|_| context.terms.builtin(Operator::Not, &[variable]));
+    negation.unwrap_or(Ok(variable)).map_err(|why| lexer.start.error(why))
 }
 
 fn header_field<T>(lexer: &mut Lexer<'_>, parse: impl Fn(&[u8]) -> Option<T>) -> Parsed<T> {

@@ -13,26 +13,24 @@ use super::{Parsed, Problem, unsupported};
 use crate::number::Number;
 use crate::terms::{NameId, SortId, TermId};
 
+/// An application whose arguments so far start at `first`.
+#[derive(Clone, Copy)]
+struct Application {
+    callee: Callee,
+    /// The sort that `(as f sort)` demands.
+    result: Option<SortId>,
+    first: usize,
+    at: Position,
+}
+
 /// A construct that waits for a term.
 #[derive(Clone, Copy)]
 enum Frame {
-    /// Its arguments so far start at `first`. `(as f sort)` gives it a `result` sort.
-    Application {
-        callee: Callee,
-        result: Option<SortId>,
-        first: usize,
-        at: Position,
-    },
-    /// A variable of a `let`, whose earlier variables start at `first`.
-    Variable {
-        name: NameId,
-        at: Position,
-        first: usize,
-    },
+    Application(Application),
+    /// A variable of a `let`, and the index at which the earlier ones start.
+    Variable(NameId, Position, usize),
     /// The body of a `let`, with the mark of the bindings outside it.
-    Body {
-        outer: usize,
-    },
+    Body(usize),
     Annotation,
 }
 
@@ -44,15 +42,6 @@ pub struct Stacks {
     variables: Vec<Naming>,
     /// The `:named` terms of the current command.
     pub named: Vec<Naming>,
-}
-
-impl Stacks {
-    pub fn clear(&mut self) {
-        self.frames.clear();
-        self.arguments.clear();
-        self.variables.clear();
-        self.named.clear();
-    }
 }
 
 impl Problem<'_> {
@@ -74,21 +63,20 @@ impl Problem<'_> {
     }
 
     /// Hands a finished term to what waits for it, and tells whether it is the whole term.
-    #[inline]
     fn deliver(&mut self, term: TermId) -> Parsed<bool> {
         while let Some(frame) = self.stacks.frames.last() {
             match *frame {
-                Frame::Application { .. } => {
+                Frame::Application(_) => {
                     self.stacks.arguments.push(term);
                     return Ok(false);
                 }
-                Frame::Variable { name, at, first } => {
+                Frame::Variable(name, at, first) => {
                     self.lexer.close()?;
                     self.stacks.frames.pop();
                     self.stacks.variables.push(Naming { name, at, term });
                     return self.continue_let(first).map(|()| false);
                 }
-                Frame::Body { outer } => {
+                Frame::Body(outer) => {
                     self.lexer.close()?;
                     self.context.functions.restore(outer);
                 }
@@ -101,7 +89,7 @@ impl Problem<'_> {
 
     fn atom(&mut self, token: Token) -> Parsed<TermId> {
         let sort = match token {
-            Token::Symbol => return self.meaning().and_then(|meaning| self.constant(meaning)),
+            Token::Symbol => return self.constant(),
             Token::Numeral => self.context.numeral_sort.unwrap_or(SortId::INT),
             Token::Decimal => SortId::REAL,
             Token::Bits => return Err(self.lexer.start.error(unsupported::refusal("bit-vectors"))),
@@ -112,32 +100,26 @@ impl Problem<'_> {
     }
 
     /// The meaning of the symbol just read.
-    #[inline]
     fn meaning(&self) -> Parsed<Meaning> {
         let meaning = self.context.meaning(&self.lexer.text);
         meaning.ok_or_else(|| unsupported::unknown(&self.lexer, "symbol"))
     }
 
-    /// The term for the symbol just read, which has this meaning and no arguments.
-    #[inline]
-    fn constant(&self, meaning: Meaning) -> Parsed<TermId> {
-        match meaning {
-            Meaning::Constant(term) | Meaning::Alias(term) => Ok(term),
-            Meaning::Builtin(Operator::True) => Ok(TermId::TRUE),
-            Meaning::Builtin(Operator::False) => Ok(TermId::FALSE),
-            _ => Err(self.lexer.start.error(format!("`{}` needs arguments", self.lexer.shown()))),
+    /// The term for the symbol just read, without arguments.
+    fn constant(&self) -> Parsed<TermId> {
+        match self.meaning()? {
+            Meaning::Constant(_, term) | Meaning::Alias(term) => Ok(term),
+            Meaning::Callee(Callee::Builtin(Operator::True)) => Ok(TermId::TRUE),
+            Meaning::Callee(Callee::Builtin(Operator::False)) => Ok(TermId::FALSE),
+            _ => Err(self.lexer.complain("needs arguments")),
         }
     }
 
     /// The symbol just read, as the first thing in an application.
     fn callee(&self) -> Parsed<Callee> {
         match self.meaning()? {
-            Meaning::Builtin(operator) => Ok(Callee::Builtin(operator)),
-            Meaning::Function(symbol) => Ok(Callee::Function(symbol)),
-            Meaning::Macro { signature, body } => Ok(Callee::Macro { signature, body }),
-            _ => {
-                Err(self.lexer.start.error(format!("`{}` takes no arguments", self.lexer.shown())))
-            }
+            Meaning::Callee(callee) => Ok(callee),
+            _ => Err(self.lexer.complain("takes no arguments")),
         }
     }
 
@@ -151,15 +133,15 @@ impl Problem<'_> {
             _ => return Err(self.lexer.unexpected(token, "a function")),
         };
         let first = self.stacks.arguments.len();
-        self.stacks.frames.push(Frame::Application { callee, result, first, at });
+        self.stacks.frames.push(Frame::Application(Application { callee, result, first, at }));
         Ok(None)
     }
 
     fn close_application(&mut self) -> Parsed<TermId> {
-        let Some(Frame::Application { callee, result, first, at }) = self.stacks.frames.pop()
-        else {
+        let Some(Frame::Application(application)) = self.stacks.frames.pop() else {
             return Err(self.lexer.unexpected(Token::Close, "a term"));
         };
+        let Application { callee, result, first, at } = application;
         let term = apply(&mut self.context.terms, callee, &mut self.stacks.arguments[first..]);
         self.stacks.arguments.truncate(first);
         let term = term.map_err(|message| at.error(message))?;
@@ -176,7 +158,7 @@ impl Problem<'_> {
             b"!" => self.stacks.frames.push(Frame::Annotation),
             b"as" => {
                 self.lexer.expect(Token::Symbol, "a symbol")?;
-                let (at, term) = (self.lexer.start, self.atom(Token::Symbol)?);
+                let (at, term) = (self.lexer.start, self.constant()?);
                 let sort = self.last_sort()?;
                 return self.require_sort(term, sort, at).map(Some);
             }
@@ -210,13 +192,13 @@ impl Problem<'_> {
     /// Starts the next variable of a `let`, or else binds them all at once and starts its body.
     fn continue_let(&mut self, first: usize) -> Parsed<()> {
         let frame = match self.lexer.next() {
-            Token::Open => Frame::Variable { name: self.name()?, at: self.lexer.start, first },
+            Token::Open => Frame::Variable(self.name()?, self.lexer.start, first),
             Token::Close if self.stacks.variables.len() > first => {
                 let outer = self.context.functions.mark();
                 let variables = &mut self.stacks.variables[first..];
                 self.context.bind_locals(variables)?;
                 self.stacks.variables.truncate(first);
-                Frame::Body { outer }
+                Frame::Body(outer)
             }
             token => return Err(self.lexer.unexpected(token, "a binding")),
         };
@@ -250,18 +232,13 @@ impl Problem<'_> {
         Ok(self.context.terms.names.intern((), &self.lexer.text))
     }
 
-    /// Returns `term`, which starts `at` some position, if it has the `wanted` sort.
-    pub(super) fn require_sort(
-        &self,
-        term: TermId,
-        wanted: SortId,
-        at: Position,
-    ) -> Parsed<TermId> {
+    /// Returns `term`, which starts `at` some position, if it has this `sort`.
+    pub(super) fn require_sort(&self, term: TermId, sort: SortId, at: Position) -> Parsed<TermId> {
         let terms = &self.context.terms;
-        if terms.sort(term) == wanted {
+        if terms.sort(term) == sort {
             return Ok(term);
         }
-        let (wanted, found) = (terms.show_sort(wanted), terms.show_sort(terms.sort(term)));
+        let (wanted, found) = (terms.show_sort(sort), terms.show_sort(terms.sort(term)));
         Err(at.error(format!("expected a term of sort {wanted}, but found one of sort {found}")))
     }
 
@@ -274,30 +251,22 @@ impl Problem<'_> {
 
     /// Reads the sort that starts with `token`.
     pub(super) fn sort(&mut self, mut token: Token) -> Parsed<SortId> {
-        // Each open application, with the index at which its arguments start.
+        // Each open application, with its position and the index at which its arguments start.
         let (mut open, mut arguments) = (Vec::new(), Vec::new());
         loop {
-            let finished = match token {
-                Token::Symbol => {
-                    Some((self.sort_meaning(token)?, self.lexer.start, arguments.len()))
-                }
-                Token::Open => {
-                    let token = self.lexer.next();
-                    open.push((self.sort_meaning(token)?, self.lexer.start, arguments.len()));
-                    None
-                }
-                Token::Close if open.last().is_some_and(|last| last.2 < arguments.len()) => {
-                    open.pop()
-                }
-                _ => return Err(self.lexer.unexpected(token, "a sort")),
-            };
-            if let Some((meaning, at, first)) = finished {
-                let sort = self.context.apply_sort(meaning, &arguments[first..]);
+            let is_opening = token == Token::Open;
+            let can_close = open.last().is_some_and(|&(_, _, first)| first < arguments.len());
+            if token != Token::Close || !can_close {
+                let name = if is_opening { self.lexer.next() } else { token };
+                open.push((self.sort_meaning(name)?, self.lexer.start, arguments.len()));
+            }
+            // A bare name is an application that closes at once.
+            if let Some((meaning, at, first)) = open.pop_if(|_| !is_opening) {
+                let sort = self.context.apply_sort(meaning, &arguments.split_off(first));
                 let sort = sort.map_err(|message| at.error(message))?;
                 if open.is_empty() {
                     return Ok(sort);
                 }
-                arguments.truncate(first);
                 arguments.push(sort);
             }
             token = self.lexer.next();

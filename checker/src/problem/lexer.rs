@@ -65,7 +65,6 @@ pub fn parse_count(digits: &[u8]) -> Option<u64> {
 }
 
 /// The token that a run of symbol characters makes.
-#[inline]
 fn classify(word: &[u8]) -> Token {
     let is_numeral = |digits: &[u8]| !digits.is_empty() && digits.iter().all(u8::is_ascii_digit);
     match word {
@@ -85,7 +84,6 @@ impl<'a> Lexer<'a> {
 
     /// Moves to the start of the next token, past white space and the comments that `comment`
     /// starts, and returns its first byte.
-    #[inline]
     pub fn skip_blanks(&mut self, comment: u8) -> Option<u8> {
         loop {
             let first = self.source.skip_while(|byte| byte.is_ascii_whitespace());
@@ -114,24 +112,21 @@ impl<'a> Lexer<'a> {
                 self.depth = self.depth.saturating_sub(1);
                 Token::Close
             }
-            _ => self.rare_token(first),
+            b'|' => self.quoted(first, Token::Symbol),
+            // A doubled quote stands for one. Strings are ignored, so it may as well split them.
+            b'"' => self.quoted(first, Token::String),
+            _ => self.prefixed(first),
         }
     }
 
-    fn rare_token(&mut self, first: u8) -> Token {
-        match first {
-            b'|' => self.quoted(first, Token::Symbol),
-            // A doubled quote stands for one. Since strings are ignored, it may as well split them.
-            b'"' => self.quoted(first, Token::String),
-            _ => {
-                self.text.push(first);
-                self.source.take_word(&mut self.text, |byte| is_symbol_byte(byte) || byte >= 0x80);
-                match self.text[..] {
-                    [b':', _, ..] => Token::Keyword,
-                    [b'#', b'b' | b'x', _, ..] => Token::Bits,
-                    _ => Token::Invalid,
-                }
-            }
+    /// A token that starts with `first`, which no symbol can.
+    fn prefixed(&mut self, first: u8) -> Token {
+        self.text.push(first);
+        self.source.take_word(&mut self.text, |byte| is_symbol_byte(byte) || byte >= 0x80);
+        match self.text[..] {
+            [b':', _, ..] => Token::Keyword,
+            [b'#', b'b' | b'x', _, ..] => Token::Bits,
+            _ => Token::Invalid,
         }
     }
 
@@ -177,7 +172,6 @@ impl<'a> Lexer<'a> {
     }
 
     /// The error for the last token, which is `token` where `description` was expected.
-    #[cold]
     pub fn unexpected(&self, token: Token, description: &str) -> Box<ProblemError> {
         let found = match (token, self.text.first()) {
             (Token::Open, _) => "`(`".to_owned(),
@@ -190,9 +184,9 @@ impl<'a> Lexer<'a> {
         self.start.error(format!("expected {description}, but found {found}"))
     }
 
-    /// The value of the last token, if it is a numeral that fits.
-    pub fn count(&self) -> Option<u64> {
-        parse_count(&self.text)
+    /// An error that says something about the last token.
+    pub fn complain(&self, predicate: &str) -> Box<ProblemError> {
+        self.start.error(format!("`{}` {predicate}", self.shown()))
     }
 
     /// The text of the last token, for a message.

@@ -14,17 +14,27 @@ mod unsupported;
 
 use std::io::Read;
 
-pub use context::{Context, ScopeCommand};
+pub use context::{Context, Mark};
 pub use lexer::is_simple_symbol;
 
+use self::application::Callee;
 use self::context::{Meaning, SortMeaning};
 use self::expressions::Stacks;
-use self::lexer::{Lexer, parse_count};
+use self::lexer::Lexer;
 use self::source::Source;
-use crate::terms::{Head, SortHead, SortId, SymbolId, TermId, shorten};
+use crate::terms::{SortHead, SortId, SymbolId, TermId, shorten};
 use crate::{Checked, Error, Event, ProblemError};
 
 type Parsed<T> = Result<T, Box<ProblemError>>;
+
+/// A command that changes which assertions are live. A count is never zero.
+#[derive(Clone, Copy)]
+pub enum ScopeCommand {
+    Push(u64),
+    Pop(u64),
+    ResetAssertions,
+    Reset,
+}
 
 /// A point of the script that the proof must account for.
 pub enum Stop {
@@ -60,11 +70,11 @@ impl<'a> Problem<'a> {
         Self { context, report, lexer, stacks, format: Format::Unknown }
     }
 
-    /// Reads up to the next stop.
-    pub fn next_stop(&mut self) -> Result<Stop, Error> {
+    /// Reads up to the next stop, while `depth` assertion levels are open.
+    pub fn next_stop(&mut self, depth: u64) -> Result<Stop, Error> {
         let stop = match self.format {
             Format::Unknown => self.first_stop(),
-            Format::SmtLib | Format::SmtLib1 => self.read_commands(),
+            Format::SmtLib | Format::SmtLib1 => self.read_commands(depth),
             Format::Dimacs(_) => Ok(Stop::End),
         };
         match self.lexer.source.failure.take() {
@@ -80,23 +90,18 @@ impl<'a> Problem<'a> {
             return Ok(Stop::Check(Vec::new()));
         }
         self.format = Format::SmtLib;
-        self.read_commands()
+        self.read_commands(0)
     }
 
     /// The live declared function or constant with this name.
     pub fn declared_symbol(&mut self, name: &str) -> Checked<SymbolId> {
-        if let (Format::Dimacs(variables), Some(number)) =
-            (&mut self.format, parse_count(name.as_bytes()))
-        {
-            variables.declare(number, &mut self.context);
+        if let Format::Dimacs(variables) = &mut self.format {
+            variables.declare(name.parse().unwrap_or(0), &mut self.context);
         }
-        let head = match self.context.meaning(name.as_bytes()) {
-            Some(Meaning::Function(symbol)) => Some(Head::Call(symbol)),
-            Some(Meaning::Constant(term)) => Some(self.context.terms.head(term)),
-            _ => None,
-        };
-        match head {
-            Some(Head::Call(symbol)) => Ok(symbol),
+        match self.context.meaning(name.as_bytes()) {
+            Some(Meaning::Callee(Callee::Function(symbol)) | Meaning::Constant(symbol, _)) => {
+                Ok(symbol)
+            }
             _ => Err(format!("the problem has no live declaration of `{}`", shorten(name))),
         }
     }

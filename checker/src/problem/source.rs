@@ -63,13 +63,11 @@ impl<'a> Source<'a> {
         }
     }
 
-    #[inline]
     pub fn peek(&mut self) -> Option<u8> {
         self.text.get(self.next).copied().or_else(|| self.refill())
     }
 
     /// Moves past `byte`, which [`Self::peek`] has just returned.
-    #[inline]
     pub fn pass(&mut self, byte: u8) {
         self.next += 1;
         if byte == b'\n' {
@@ -80,7 +78,6 @@ impl<'a> Source<'a> {
     }
 
     /// Passes bytes for as long as they are `wanted`, and returns the next one.
-    #[inline]
     pub fn skip_while(&mut self, mut wanted: impl FnMut(u8) -> bool) -> Option<u8> {
         loop {
             match self.peek() {
@@ -95,7 +92,6 @@ impl<'a> Source<'a> {
     }
 
     /// Appends to `word` the bytes up to one that is not `wanted`. No line break may be wanted.
-    #[inline]
     pub fn take_word(&mut self, word: &mut Vec<u8>, wanted: impl Fn(u8) -> bool) {
         while self.peek().is_some() {
             let rest = &self.text[self.next..];

@@ -20,7 +20,6 @@ pub fn refusal(theory: &str) -> String {
 }
 
 /// The error for the word just read, which is no known thing of this `kind`.
-#[cold]
 pub fn unknown(lexer: &Lexer<'_>, kind: &str) -> Box<ProblemError> {
     let name = lexer.shown();
     let fits = |pattern: &str| match pattern.strip_suffix('*') {
@@ -34,7 +33,6 @@ pub fn unknown(lexer: &Lexer<'_>, kind: &str) -> Box<ProblemError> {
 }
 
 /// The error for the name that follows `(_`.
-#[cold]
 pub fn indexed(lexer: &mut Lexer<'_>, kind: &str) -> Box<ProblemError> {
     lexer.expect(Token::Symbol, "a symbol").err().unwrap_or_else(|| unknown(lexer, kind))
 }

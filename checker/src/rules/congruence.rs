@@ -26,9 +26,8 @@ fn truth(value: bool) -> TermId {
 
 impl Congruence {
     pub fn check(&mut self, terms: &Terms, clause: &[Literal], merges: &[TermId]) -> Checked {
-        let (pairs, []) = merges.as_chunks() else {
-            return Err("the merges do not come in pairs".to_owned());
-        };
+        let (pairs, rest) = merges.as_chunks();
+        ensure!(rest.is_empty(), "the merges do not come in pairs");
         self.facts.truncate(0);
         self.children.drain(..).for_each(|child| self.parents[child.index()] = None);
         for &literal in clause {
@@ -37,30 +36,22 @@ impl Congruence {
             }
             self.facts.insert(!literal);
         }
-        for &literal in clause {
-            self.join(terms, literal.atom(), truth(literal.is_negated()));
-            if let (true, Some((Equal, &[a, b]))) =
-                (literal.is_negated(), terms.as_builtin(literal.atom()))
+        for fact in clause.iter().map(|&literal| !literal) {
+            self.join(terms, fact.atom(), truth(!fact.is_negated()));
+            if let (false, Some((Equal, &[a, b]))) =
+                (fact.is_negated(), terms.as_builtin(fact.atom()))
             {
                 self.join(terms, a, b);
             }
         }
         for &[a, b] in pairs {
-            ensure!(
-                self.are_congruent(terms, a, b),
-                "{} and {} are not congruent",
-                terms.show(a),
-                terms.show(b)
-            );
+            let are_congruent = self.are_congruent(terms, a, b);
+            ensure!(are_congruent, "{} and {} are not congruent", terms.show(a), terms.show(b));
             self.join(terms, a, b);
         }
         let is_refuted = self.are_joined(terms, TermId::TRUE, TermId::FALSE)
             || clause.iter().any(|&literal| self.refutes(terms, !literal));
-        ensure!(
-            is_refuted,
-            "the merges do not refute the negation of {}",
-            terms.show_clause(clause)
-        );
+        ensure!(is_refuted, "the merges do not prove {}", terms.show_clause(clause));
         Ok(())
     }
 
@@ -101,7 +92,7 @@ impl Congruence {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn root(&mut self, terms: &Terms, mut term: TermId) -> TermId {
         // A negation whose atom is assigned counts as joined with its truth value.
         let literal = terms.literal(term);

@@ -7,73 +7,41 @@ use crate::terms::{Literal, SortId, TermId, Terms};
 
 /// Puts in `clause`, which is empty, the defining clause number `case` of `term`.
 pub fn derive(terms: &mut Terms, term: TermId, case: u32, clause: &mut Vec<Literal>) -> Checked {
-    let (this, case) = (terms.literal(term), u64::from(case));
+    let (t, index) = (terms.literal(term), case as usize);
     let is_boolean = |term| terms.sort(term) == SortId::BOOL;
-    let literal = |term| terms.literal(term);
-    let exists = match terms.as_builtin(term) {
-        Some((True, _)) => one_of([[this]], case, clause),
-        Some((False, _)) => one_of([[!this]], case, clause),
-        Some((Xor, &[a, b])) => equivalence(!this, literal(a), literal(b), case, clause),
-        Some((Equal, &[a, b])) if is_boolean(a) => {
-            equivalence(this, literal(a), literal(b), case, clause)
+    match terms.as_builtin(term) {
+        Some((truth @ (True | False), _)) if case == 0 => clause.push(t.negated_if(truth == False)),
+        Some((operator @ (Equal | Xor), &[a, b])) if is_boolean(a) && case < 4 => {
+            let (t, a, b) = (t.negated_if(operator == Xor), terms.literal(a), terms.literal(b));
+            clause.extend([[!t, !a, b], [!t, a, !b], [t, a, b], [t, !a, !b]][index]);
         }
-        Some((Ite, &[c, a, b])) if is_boolean(a) => {
-            choice(this, literal(c), literal(a), literal(b), case, clause)
+        Some((Ite, &[c, a, b])) if is_boolean(a) && case < 4 => {
+            let [c, a, b] = [c, a, b].map(|argument| terms.literal(argument));
+            clause.extend([[!t, !c, a], [!t, c, b], [t, !c, !a], [t, c, !b]][index]);
         }
-        Some((operator, arguments)) => match conjunct_count(operator, arguments.len() as u64) {
-            Some(count) => conjunction(terms, term, operator, count, case, clause)?,
-            None => false,
-        },
-        None => false,
-    };
-    ensure!(exists, "{} has no defining clause number {case}", terms.show(term));
+        Some((operator, _)) => conjunction(terms, term, operator, case.into(), clause)?,
+        None => {}
+    }
+    ensure!(!clause.is_empty(), "{} has no defining clause number {case}", terms.show(term));
     Ok(())
 }
 
-fn one_of<const CASES: usize, const LENGTH: usize>(
-    cases: [[Literal; LENGTH]; CASES],
-    case: u64,
-    clause: &mut Vec<Literal>,
-) -> bool {
-    cases.get(case as usize).map(|literals| clause.extend(literals)).is_some()
-}
-
-/// The clauses of `t ⇔ (a ⇔ b)`.
-fn equivalence(t: Literal, a: Literal, b: Literal, case: u64, clause: &mut Vec<Literal>) -> bool {
-    one_of([[!t, !a, b], [!t, a, !b], [t, a, b], [t, !a, !b]], case, clause)
-}
-
-/// The clauses of `t ⇔ (if c then a else b)`.
-fn choice(
-    t: Literal,
-    c: Literal,
-    a: Literal,
-    b: Literal,
-    case: u64,
-    clause: &mut Vec<Literal>,
-) -> bool {
-    one_of([[!t, !c, a], [!t, c, b], [t, !c, !a], [t, c, !b]], case, clause)
-}
-
-/// The number of conjuncts, if an application of `operator`, or its negation, is a conjunction.
-fn conjunct_count(operator: Operator, arity: u64) -> Option<u64> {
-    match operator {
-        And | Or | Implies => Some(arity),
-        Equal | LessEqual | Less | GreaterEqual | Greater if arity > 2 => Some(arity - 1),
-        Distinct => Some(arity * (arity - 1) / 2),
-        _ => None,
-    }
-}
-
-/// A conjunction implies each of its `count` conjuncts; in the last case, they together imply it.
+/// A conjunction implies each of its conjuncts; in the last case, they together imply it. The
+/// clause stays empty if there is no such case, or neither `term` nor its negation is a conjunction.
 fn conjunction(
     terms: &mut Terms,
     term: TermId,
     operator: Operator,
-    count: u64,
     case: u64,
     clause: &mut Vec<Literal>,
-) -> Checked<bool> {
+) -> Checked {
+    let arity = terms.arguments(term).len() as u64;
+    let count = match operator {
+        And | Or | Implies => arity,
+        Equal | LessEqual | Less | GreaterEqual | Greater if arity > 2 => arity - 1,
+        Distinct => arity * (arity - 1) / 2,
+        _ => return Ok(()),
+    };
     let whole = terms.literal(term).negated_if(matches!(operator, Or | Implies));
     if case < count {
         clause.extend([!whole, conjunct(terms, term, operator, case)?]);
@@ -83,7 +51,7 @@ fn conjunction(
             clause.push(!conjunct(terms, term, operator, index)?);
         }
     }
-    Ok(case <= count)
+    Ok(())
 }
 
 /// One conjunct of `term`, or of its negation if it is an `or` or `=>`.

@@ -11,7 +11,7 @@ use crate::Checked;
 use crate::collections::{Id, Trail, entry};
 use crate::number::Number;
 use crate::tables::damaged;
-use crate::terms::{Literal, TermId, Terms, shorten};
+use crate::terms::{Literal, SortId, TermId, Terms, shorten};
 
 /// How a sum compares with zero. The sum of two premises has the greater of their relations.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,25 +21,16 @@ enum Relation {
     Less,
 }
 
-/// `p + constant ⋈ 0`, where `p` is the sum of an atom's leaves, or its negation if `is_flipped`.
+/// The normal form of a literal: `form ⋈ 0`.
 struct Premise {
-    is_flipped: bool,
-    constant: Number,
+    form: LinearForm,
     relation: Relation,
-}
-
-/// The normal forms of a comparison.
-struct Atom {
-    leaves: Vec<(TermId, Number)>,
-    when_true: Premise,
-    /// A disequality is no premise.
-    when_false: Option<Premise>,
 }
 
 #[derive(Default)]
 pub struct Farkas {
-    /// For each term, its normal forms once a step has needed them.
-    atoms: Vec<Option<Box<Atom>>>,
+    /// For each literal, its normal form once a step has needed it.
+    premises: Vec<Option<Box<Premise>>>,
     normaliser: Normaliser,
     /// The coefficient of each leaf in the sum so far. All are zero after a valid step.
     coefficients: Vec<Number>,
@@ -47,27 +38,27 @@ pub struct Farkas {
 }
 
 impl Farkas {
-    pub fn check(
-        &mut self,
-        terms: &Terms,
-        clause: &[Literal],
-        mut multipliers: Integers<'_>,
-    ) -> Checked {
-        let all_one = multipliers.is_empty();
+    pub fn check(&mut self, terms: &Terms, clause: &[Literal], mut list: Integers<'_>) -> Checked {
+        let all_one = list.is_empty();
         let (mut constant, mut relation) = (Number::ZERO, Relation::Equal);
         for &literal in clause {
-            ensure!(
-                all_one || !multipliers.is_empty(),
-                "there are fewer multipliers than literals"
-            );
-            let multiplier =
-                if all_one { Number::ONE } else { multipliers.take().map_err(damaged)?.into() };
-            let premise = self.add_leaves(terms, !literal, &multiplier)?;
-            constant += &(&premise.constant * &multiplier);
+            ensure!(all_one || !list.is_empty(), "there are fewer multipliers than literals");
+            let factor = if all_one { Number::ONE } else { list.take().map_err(damaged)?.into() };
+            let premise = self.add_leaves(terms, !literal, &factor)?;
+            constant.add_product(&premise.form.constant, &factor);
             relation = relation.max(premise.relation);
         }
-        ensure!(multipliers.is_empty(), "there are more multipliers than literals");
-        self.require_cancelled(terms)?;
+        ensure!(list.is_empty(), "there are more multipliers than literals");
+        for &leaf in self.leaves.members() {
+            let rest = &self.coefficients[leaf.index()];
+            ensure!(
+                rest.is_zero(),
+                "the sum still has {} times {}",
+                shorten(rest),
+                terms.show(leaf)
+            );
+        }
+        self.leaves.truncate(0);
         let (is_false, symbol) = match relation {
             Relation::Equal => (!constant.is_zero(), "="),
             Relation::LessEqual => (constant.is_positive(), "<="),
@@ -78,81 +69,48 @@ impl Farkas {
     }
 
     /// Adds to the sum the leaves of the premise that `fact` states, and returns that premise.
-    #[inline]
-    fn add_leaves(
-        &mut self,
-        terms: &Terms,
-        fact: Literal,
-        multiplier: &Number,
-    ) -> Checked<&Premise> {
-        let atom = match entry(&mut self.atoms, fact.atom()) {
-            Some(atom) => atom,
-            unknown => unknown.insert(normalise(&mut self.normaliser, terms, fact.atom())?),
+    fn add_leaves(&mut self, terms: &Terms, fact: Literal, factor: &Number) -> Checked<&Premise> {
+        let premise = match entry(&mut self.premises, fact) {
+            Some(premise) => premise,
+            unknown => unknown.insert(normalise(&mut self.normaliser, terms, fact)?),
         };
-        let premise =
-            if fact.is_negated() { atom.when_false.as_ref() } else { Some(&atom.when_true) };
-        let Some(premise) = premise else {
-            return Err(format!("the premise {} is a disequality", terms.show_literal(fact)));
-        };
-        ensure!(
-            multiplier.is_positive()
-                || (premise.relation == Relation::Equal && !multiplier.is_zero()),
-            "the premise {} cannot have the multiplier {}",
-            terms.show_literal(fact),
-            shorten(multiplier)
-        );
-        let factor = if premise.is_flipped { &-multiplier } else { multiplier };
-        for (leaf, coefficient) in &atom.leaves {
-            *entry(&mut self.coefficients, *leaf) += &(coefficient * factor);
+        let fits = factor.is_positive() || premise.relation == Relation::Equal && !factor.is_zero();
+        ensure!(fits, "{} cannot be multiplied by {}", terms.show_literal(fact), shorten(factor));
+        for (leaf, coefficient) in &premise.form.leaves {
+            entry(&mut self.coefficients, *leaf).add_product(coefficient, factor);
             self.leaves.insert(*leaf);
         }
         Ok(premise)
     }
 
-    fn require_cancelled(&mut self, terms: &Terms) -> Checked {
-        for &leaf in self.leaves.members() {
-            let coefficient = &self.coefficients[leaf.index()];
-            ensure!(
-                coefficient.is_zero(),
-                "{} does not cancel: its coefficient in the sum is {}",
-                terms.show(leaf),
-                shorten(coefficient)
-            );
-        }
-        self.leaves.truncate(0);
-        Ok(())
-    }
-
-    /// Forgets the atoms that `terms` no longer has, since their ids will be used again.
+    /// Forgets the literals of the terms that were freed, since their ids will be used again.
     pub fn forget_freed(&mut self, terms: &Terms) {
-        self.atoms.truncate(terms.len());
+        self.premises.truncate(2 * terms.len());
     }
 }
 
-fn normalise(normaliser: &mut Normaliser, terms: &Terms, atom: TermId) -> Checked<Box<Atom>> {
-    let (low, high, when_true, when_false) = match terms.as_builtin(atom) {
-        Some((LessEqual, &[low, high]) | (GreaterEqual, &[high, low])) => {
-            (low, high, Relation::LessEqual, Some(Relation::Less))
+fn normalise(normaliser: &mut Normaliser, terms: &Terms, fact: Literal) -> Checked<Box<Premise>> {
+    let (low, relation, high) = match (terms.as_builtin(fact.atom()), fact.is_negated()) {
+        (Some((LessEqual, &[a, b]) | (GreaterEqual, &[b, a])), false) => {
+            (a, Relation::LessEqual, b)
         }
-        Some((Less, &[low, high]) | (Greater, &[high, low])) => {
-            (low, high, Relation::Less, Some(Relation::LessEqual))
-        }
-        Some((Equal, &[a, b])) if terms.sort(a).is_numeric() => (a, b, Relation::Equal, None),
-        _ => return Err(format!("{} is not a comparison of two numbers", terms.show(atom))),
+        (Some((LessEqual, &[a, b]) | (GreaterEqual, &[b, a])), true) => (b, Relation::Less, a),
+        (Some((Less, &[a, b]) | (Greater, &[b, a])), false) => (a, Relation::Less, b),
+        (Some((Less, &[a, b]) | (Greater, &[b, a])), true) => (b, Relation::LessEqual, a),
+        (Some((Equal, &[a, b])), false) if terms.sort(a).is_numeric() => (a, Relation::Equal, b),
+        _ => return Err(format!("{} is not a bound or an equation", terms.show_literal(fact))),
     };
     let form = normaliser.difference(terms, low, high);
-    let when_true = premise(&form, false, when_true);
-    let when_false = when_false.map(|relation| premise(&form, true, relation));
-    Ok(Box::new(Atom { leaves: form.leaves, when_true, when_false }))
+    Ok(Box::new(round(terms, form, relation)))
 }
 
-/// `form ⋈ 0`, or `-form ⋈ 0` if `is_flipped`. An inequality on a whole-valued `p` is rounded.
-fn premise(form: &LinearForm, is_flipped: bool, relation: Relation) -> Premise {
-    let k = if is_flipped { -&form.constant } else { form.constant.clone() };
-    let (constant, relation) = match relation {
-        Relation::LessEqual if form.is_integral => (-&(-&k).floor(), Relation::LessEqual),
-        Relation::Less if form.is_integral => (&k.floor() + &Number::ONE, Relation::LessEqual),
-        _ => (k, relation),
+/// If the leaves can only sum to a whole number, an inequality tightens to a whole constant.
+fn round(terms: &Terms, mut form: LinearForm, relation: Relation) -> Premise {
+    let is_whole = form.leaves.iter().all(|&(leaf, _)| terms.sort(leaf) == SortId::INT);
+    form.constant = match relation {
+        Relation::LessEqual if is_whole => -&(-&form.constant).floor(),
+        Relation::Less if is_whole => &form.constant.floor() + &Number::ONE,
+        _ => return Premise { form, relation },
     };
-    Premise { is_flipped, constant, relation }
+    Premise { form, relation: Relation::LessEqual }
 }

@@ -9,15 +9,13 @@ use probity_proof::Operator::{Add, Divide, Multiply, Subtract, ToReal};
 
 use crate::collections::{Id, entry};
 use crate::number::Number;
-use crate::terms::{SortId, TermId, Terms};
+use crate::terms::{TermId, Terms};
 
 /// A positive multiple of the difference of two terms.
 pub struct LinearForm {
     /// Different leaves, with coprime integer coefficients that are not zero.
     pub leaves: Vec<(TermId, Number)>,
     pub constant: Number,
-    /// Whether every leaf is an `Int`, so that their weighted sum is a whole number.
-    pub is_integral: bool,
 }
 
 /// Scratch space for making forms. Between calls, every weight is zero and nothing is pending.
@@ -34,58 +32,47 @@ impl Normaliser {
     /// its whole weight when its turn comes, and is expanded once.
     pub fn difference(&mut self, terms: &Terms, left: TermId, right: TermId) -> LinearForm {
         let (mut leaves, mut constant) = (Vec::new(), Number::ZERO);
-        self.add(left, &Number::ONE);
-        self.add(right, &-&Number::ONE);
+        self.add(left, &Number::ONE, &Number::ONE);
+        self.add(right, &Number::ONE, &Number::MINUS_ONE);
         while let Some(term) = self.pending.pop() {
             let weight = std::mem::take(&mut self.weights[term.index()]);
             if let Some(value) = terms.constant(term) {
-                constant += &(&weight * value);
-            } else if !weight.is_zero() && !self.expand(terms, term, &weight) {
+                constant.add_product(&weight, value);
+            } else if !weight.is_zero() && self.expand(terms, term, &weight).is_none() {
                 leaves.push((term, weight));
             }
         }
         let gcd = leaves.iter().fold(Number::ZERO, |gcd, (_, weight)| gcd.gcd(weight));
-        if let Some(scale) = Number::ONE.divide(&gcd) {
+        if let Some(scale) = Number::ONE.divide(&gcd).filter(|scale| *scale != Number::ONE) {
             leaves.iter_mut().for_each(|(_, weight)| *weight = &*weight * &scale);
             constant = &constant * &scale;
         }
-        let is_integral = leaves.iter().all(|&(leaf, _)| terms.sort(leaf) == SortId::INT);
-        LinearForm { leaves, constant, is_integral }
+        LinearForm { leaves, constant }
     }
 
-    fn add(&mut self, term: TermId, weight: &Number) {
-        *entry(&mut self.weights, term) += weight;
+    fn add(&mut self, term: TermId, weight: &Number, factor: &Number) {
+        entry(&mut self.weights, term).add_product(weight, factor);
         self.pending.push(term);
     }
 
-    /// Passes the `weight` of `term` on to its arguments, unless it is a leaf.
-    fn expand(&mut self, terms: &Terms, term: TermId, weight: &Number) -> bool {
-        match terms.as_builtin(term) {
-            Some((Add | ToReal, parts)) => parts.iter().for_each(|&part| self.add(part, weight)),
-            Some((Subtract, &[only])) => self.add(only, &-weight),
-            Some((Subtract, [first, rest @ ..])) => {
-                self.add(*first, weight);
-                rest.iter().for_each(|&part| self.add(part, &-weight));
+    /// Passes the `weight` of `term` on to its arguments. Returns `None` if it is a leaf.
+    fn expand(&mut self, terms: &Terms, term: TermId, weight: &Number) -> Option<()> {
+        match terms.as_builtin(term)? {
+            (Add | ToReal, parts) => parts.iter().for_each(|&a| self.add(a, weight, &Number::ONE)),
+            (Subtract, &[only]) => self.add(only, weight, &Number::MINUS_ONE),
+            (Subtract, [first, rest @ ..]) => {
+                self.add(*first, weight, &Number::ONE);
+                rest.iter().for_each(|&part| self.add(part, weight, &Number::MINUS_ONE));
             }
-            Some((Multiply, factors)) => {
+            (Multiply, factors) => {
                 let mut variables = factors.iter().filter(|&&part| terms.constant(part).is_none());
-                let (Some(&variable), None) = (variables.next(), variables.next()) else {
-                    return false;
-                };
+                let variable = variables.next().filter(|_| variables.next().is_none())?;
                 let constants = factors.iter().filter_map(|&factor| terms.constant(factor));
-                self.add(
-                    variable,
-                    &constants.fold(weight.clone(), |product, next| &product * next),
-                );
+                self.add(*variable, weight, &constants.fold(Number::ONE, |a, b| &a * b));
             }
-            Some((Divide, &[dividend, divisor])) => {
-                match terms.constant(divisor).and_then(|divisor| weight.divide(divisor)) {
-                    Some(quotient) => self.add(dividend, &quotient),
-                    None => return false,
-                }
-            }
-            _ => return false,
+            (Divide, &[a, b]) => self.add(a, weight, &Number::ONE.divide(terms.constant(b)?)?),
+            _ => return None,
         }
-        true
+        Some(())
     }
 }

@@ -9,7 +9,7 @@ mod typing;
 
 use std::ops::Not;
 
-use probity_proof::Operator;
+use probity_proof::Operator::{self, Div, Divide, Mod, Multiply};
 use rustc_hash::FxHashMap;
 
 pub use show::{OPERATOR_NAMES, operator_name, shorten};
@@ -19,26 +19,11 @@ use crate::Checked;
 use crate::collections::{Id, Table, id};
 use crate::number::Number;
 
-id! {
-    /// The text of a name, in UTF-8.
-    NameId
-}
-id! {
-    /// A function or constant. Each declaration makes a new one, whatever its name.
-    SymbolId
-}
-id! {
-    /// A rational number.
-    NumberId
-}
-id! {
-    /// A term.
-    TermId
-}
-id! {
-    /// Twice the id of an atom, plus one if it is negated. An atom is never a `not`.
-    Literal
-}
+id!(NameId, "The text of a name, in UTF-8.");
+id!(SymbolId, "A function or constant. Each declaration makes a new one, whatever its name.");
+id!(NumberId, "A rational number.");
+id!(TermId, "A term.");
+id!(Literal, "Twice the id of an atom, plus one if it is negated. An atom is never a `not`.");
 
 impl TermId {
     pub const TRUE: Self = Self(0);
@@ -147,7 +132,6 @@ impl Terms {
     }
 
     /// The operator and arguments of `term`, if the operator is built in.
-    #[inline]
     pub fn as_builtin(&self, term: TermId) -> Option<(Operator, &[TermId])> {
         match self.head(term) {
             Head::Builtin(operator) => Some((operator, self.arguments(term))),
@@ -187,9 +171,9 @@ impl Terms {
     }
 
     /// A constant that is different from every term so far.
-    pub fn fresh_constant(&mut self, name: Option<NameId>, sort: SortId) -> TermId {
+    pub fn fresh_constant(&mut self, name: Option<NameId>, sort: SortId) -> (SymbolId, TermId) {
         let symbol = self.add_symbol(Symbol { name, parameters: Vec::new(), result: sort });
-        self.leaf(Head::Call(symbol), sort)
+        (symbol, self.leaf(Head::Call(symbol), sort))
     }
 
     /// A number term. The sort is `Real`, or `Int` for a whole `value`.
@@ -237,10 +221,8 @@ impl Terms {
         };
         let is_variable = |argument: &&TermId| self.constant(**argument).is_none();
         let mut is_nonlinear = match head {
-            Head::Builtin(Operator::Multiply) => arguments.iter().filter(is_variable).count() > 1,
-            Head::Builtin(Operator::Divide | Operator::Div | Operator::Mod) => {
-                is_variable(&&arguments[1])
-            }
+            Head::Builtin(Multiply) => arguments.iter().filter(is_variable).count() > 1,
+            Head::Builtin(Divide | Div | Mod) => is_variable(&&arguments[1]),
             _ => false,
         };
         let mut has_parameter = matches!(head, Head::Parameter(..));

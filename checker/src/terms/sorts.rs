@@ -5,10 +5,7 @@ use rustc_hash::FxHashMap;
 use super::NameId;
 use crate::collections::{Table, id};
 
-id! {
-    /// A sort.
-    SortId
-}
+id!(SortId, "A sort.");
 
 impl SortId {
     pub const BOOL: Self = Self(0);

@@ -19,15 +19,11 @@ impl Terms {
                 let symbol = self.symbol(symbol);
                 self.have_sorts(arguments, &symbol.parameters).then_some(symbol.result)
             }
-            Head::ConstantArray(sort) => {
-                let element = self.sorts.as_array(sort).map(|(_, element)| element);
-                element
-                    .is_some_and(|element| self.have_sorts(arguments, &[element]))
-                    .then_some(sort)
-            }
-            Head::Number(_, sort) | Head::Parameter(_, sort) => {
-                arguments.is_empty().then_some(sort)
-            }
+            Head::ConstantArray(sort) => match self.sorts.as_array(sort) {
+                Some((_, element)) if self.have_sorts(arguments, &[element]) => Some(sort),
+                _ => None,
+            },
+            Head::Number(..) | Head::Parameter(..) => None,
         };
         sort.ok_or_else(|| self.mismatch(head, arguments))
     }
@@ -79,38 +75,12 @@ impl Terms {
     }
 
     /// Says that `head` cannot be applied to `arguments`.
-    #[cold]
     pub fn mismatch(&self, head: Head, arguments: &[TermId]) -> String {
-        let wanted = match head {
-            Head::Builtin(operator) => expectation(operator).to_owned(),
-            Head::Call(symbol) => self.show_sorts(&self.symbol(symbol).parameters),
-            _ => "one element of an array sort".to_owned(),
-        };
         let given: Vec<_> = arguments.iter().map(|&argument| self.sort(argument)).collect();
-        let (head, given) = (shorten(self.show_head(head)), self.show_sorts(&given));
-        format!("`{head}` takes {wanted}, but is given {given}")
-    }
-}
-
-fn expectation(operator: Operator) -> &'static str {
-    match operator {
-        Not => "(Bool)",
-        And | Or => "one or more Bool arguments",
-        Implies => "two or more Bool arguments",
-        Xor => "(Bool Bool)",
-        Equal | Distinct => "two or more arguments of one sort",
-        Ite => "a Bool and two arguments of one sort",
-        Add | Subtract | Multiply => "one or more numbers of one sort",
-        Divide => "(Real Real)",
-        LessEqual | Less | GreaterEqual | Greater => "two or more numbers of one sort",
-        Div | Mod => "(Int Int)",
-        Abs => "(Int) or (Real)",
-        ToReal => "(Int)",
-        ToInt | IsInt => "(Real)",
-        Divisible => "a positive numeral and an Int",
-        Select => "an array and an index",
-        Store => "an array, an index and an element",
-        Diff => "two arrays of one sort",
-        _ => "no arguments",
+        let (name, given) = (shorten(self.show_head(head)), self.show_sorts(&given));
+        let Head::Call(symbol) = head else {
+            return format!("`{name}` cannot be applied to {given}");
+        };
+        format!("`{name}` takes {}, not {given}", self.show_sorts(&self.symbol(symbol).parameters))
     }
 }

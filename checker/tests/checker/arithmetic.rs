@@ -76,7 +76,7 @@ fn root_units_are_not_premises() {
     let mut proof = Proof::new("(assert (< x 0.0))");
     proof.assume("(< x 0.0)");
     proof.farkas("(< x 1.0)", "");
-    proof.assert_rejected("does not cancel");
+    proof.assert_rejected("the sum still has");
 }
 
 #[test]

@@ -46,8 +46,8 @@ fn extensionality_speaks_of_its_own_index() {
         proof
     };
     assert_eq!(with_index("(diff A B)").verdicts(), []);
-    with_index("(diff B A)").assert_rejected("do not refute");
-    with_index("i").assert_rejected("do not refute");
+    with_index("(diff B A)").assert_rejected("do not prove");
+    with_index("i").assert_rejected("do not prove");
 }
 
 #[test]

@@ -116,7 +116,7 @@ fn a_step_leaves_no_assignment_behind() {
     let mut proof = two_clauses("");
     proof.resolve("(not (and q r)) q", &[1]);
     proof.resolve("(not q)", &[1]);
-    proof.assert_rejected("do not refute");
+    proof.assert_rejected("do not prove");
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn a_step_may_replace_its_own_antecedent() {
     let literals = proof.clause("(not (and q r)) q p");
     proof.write(Record::Step { slot: 1, rule: Rule::Resolve { literals, antecedents: list([1]) } });
     proof.unsat(1);
-    proof.assert_rejected("holds p, which is not the negation of an assumption");
+    proof.assert_rejected("p is not the negation of an assumption");
 }
 
 #[test]
@@ -196,7 +196,7 @@ fn each_definition_has_its_own_constant() {
     let (first, _) = define(&mut proof, "0");
     let (_, slot) = define(&mut proof, "1");
     proof.resolve(&format!("(= {first} 1)"), &[slot]);
-    proof.assert_rejected("do not refute");
+    proof.assert_rejected("do not prove");
 }
 
 #[test]

@@ -69,6 +69,6 @@ fn a_step_leaves_nothing_joined() {
         let mut proof = Proof::new("");
         congruence(&mut proof, &("(not (= a b)) (not p) (= b a)", ""));
         congruence(&mut proof, &(second, ""));
-        proof.assert_rejected("do not refute");
+        proof.assert_rejected("do not prove");
     }
 }

@@ -34,10 +34,11 @@ fn after_a_closed_level() -> impl Iterator<Item = Proof> {
 
 #[test]
 fn closing_a_level_kills_all_that_it_made() {
-    let uses: [(fn(&mut Proof), &str); 6] = [
+    type Use = fn(&mut Proof);
+    let uses: [(Use, &str); 6] = [
         (|proof| proof.unsat(2), "no clause in slot 2"),
         (|proof| _ = proof.resolve("", &[2]), "no clause in slot 2"),
-        (|proof| _ = proof.resolve("p", &[]), "do not refute"),
+        (|proof| _ = proof.resolve("p", &[]), "do not prove"),
         (|proof| _ = proof.assume("p"), "not a live assertion"),
         (|proof| _ = proof.term("(not #0)"), "no term 0"),
         (|proof| proof.write(Record::Sort(Sort::Array { index: 0, element: 0 })), "no sort 0"),

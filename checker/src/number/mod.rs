@@ -5,9 +5,9 @@
 //! where a sum of two products cannot overflow.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
+
 use std::fmt;
-use std::ops::{Add, AddAssign, Mul, Neg, Sub};
+use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
@@ -28,6 +28,7 @@ use Parts::{Big, Small};
 impl Number {
     pub const ZERO: Self = Self(Small(0, 1));
     pub const ONE: Self = Self(Small(1, 1));
+    pub const MINUS_ONE: Self = Self(Small(-1, 1));
 
     /// Reads digits with at most one decimal point among them.
     pub fn parse(text: &[u8]) -> Self {
@@ -35,27 +36,26 @@ impl Number {
         let places = text.iter().rev().position(|&byte| byte == b'.').unwrap_or(0);
         if text.len() <= 18 {
             let numerator = digits.fold(0, |sum, digit| 10 * sum + i128::from(digit));
-            return Self::small(numerator, 10i128.pow(places as u32));
+            return Self::small((numerator, 10i128.pow(places as u32)));
         }
         let numerator = BigInt::from_radix_be(Sign::Plus, &digits.collect::<Vec<_>>(), 10);
-        Self::big(numerator.unwrap_or_default(), num_traits::pow(BigInt::from(10), places))
+        Self::big((numerator.unwrap_or_default(), num_traits::pow(BigInt::from(10), places)))
     }
 
     /// The quotient, for a positive `denominator`.
-    #[inline]
-    fn small(mut numerator: i128, mut denominator: i128) -> Self {
+    fn small((mut numerator, mut denominator): (i128, i128)) -> Self {
         if denominator != 1 {
             let divisor = denominator.gcd(&(numerator % denominator));
             (numerator, denominator) = (numerator / divisor, denominator / divisor);
         }
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (Ok(numerator), Ok(denominator)) => Self(Small(numerator, denominator)),
-            _ => Self::big(numerator.into(), denominator.into()),
+            _ => Self::big((numerator.into(), denominator.into())),
         }
     }
 
     /// The quotient, for a positive `denominator`.
-    fn big(mut numerator: BigInt, mut denominator: BigInt) -> Self {
+    fn big((mut numerator, mut denominator): (BigInt, BigInt)) -> Self {
         if !denominator.is_one() {
             // The binary algorithm is slow on operands of unlike sizes, so divide once first.
             let divisor = denominator.gcd(&(&numerator % &denominator));
@@ -74,27 +74,36 @@ impl Number {
         }
     }
 
-    /// Applies to `a/b` and `c/d` one of two forms of the same function of `a, b, c, d`.
-    #[inline]
-    fn combine<T>(
+    /// Applies to `a/b` and `c/d` one of two forms of a function from `a, b, c, d` to a fraction.
+    fn combine(
         &self,
         other: &Self,
-        small: impl Fn(i128, i128, i128, i128) -> T,
-        big: impl Fn(&BigInt, &BigInt, &BigInt, &BigInt) -> T,
-    ) -> T {
+        small: impl Fn(i128, i128, i128, i128) -> (i128, i128),
+        big: impl Fn(&BigInt, &BigInt, &BigInt, &BigInt) -> (BigInt, BigInt),
+    ) -> Self {
         if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
-            return small(a.into(), b.into(), c.into(), d.into());
+            return Self::small(small(a.into(), b.into(), c.into(), d.into()));
         }
         let (left, right) = (self.big_parts(), other.big_parts());
-        big(&left.0, &left.1, &right.0, &right.1)
+        Self::big(big(&left.0, &left.1, &right.0, &right.1))
     }
 
-    #[inline]
+    /// Adds `left * right`. This is the inner loop of `farkas`, mostly on small integers.
+    #[inline(always)]
+    pub fn add_product(&mut self, left: &Self, right: &Self) {
+        if let (Small(sum, 1), &Small(a, 1), &Small(b, 1)) = (&mut self.0, &left.0, &right.0)
+            && let Some(result) = a.checked_mul(b).and_then(|product| sum.checked_add(product))
+        {
+            *sum = result;
+        } else {
+            *self = &*self + &(left * right);
+        }
+    }
+
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Small(0, _))
     }
 
-    #[inline]
     pub fn is_positive(&self) -> bool {
         match &self.0 {
             Small(numerator, _) => *numerator > 0,
@@ -116,20 +125,18 @@ impl Number {
     pub fn floor(&self) -> Self {
         match &self.0 {
             Small(numerator, denominator) => Self(Small(numerator.div_euclid(*denominator), 1)),
-            Big(parts) => Self::big(parts.0.div_floor(&parts.1), BigInt::one()),
+            Big(parts) => Self::big((parts.0.div_floor(&parts.1), BigInt::one())),
         }
     }
 
     /// The quotient, unless `divisor` is zero.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
-        if divisor.is_zero() {
-            return None;
-        }
-        let quotient = self.combine(
-            &divisor.abs(),
-            |a, b, c, d| Self::small(a * d, b * c),
-            |a, b, c, d| Self::big(a * d, b * c),
-        );
+        let inverse = match &divisor.abs().0 {
+            Small(0, _) => return None,
+            &Small(numerator, denominator) => Self(Small(denominator, numerator)),
+            Big(parts) => Self(Big(Box::new((parts.1.clone(), parts.0.clone())))),
+        };
+        let quotient = self * &inverse;
         Some(if divisor.is_positive() { quotient } else { -&quotient })
     }
 
@@ -137,8 +144,8 @@ impl Number {
     pub fn gcd(&self, other: &Self) -> Self {
         self.combine(
             other,
-            |a, b, c, d| Self::small((a * d).gcd(&(c * b)), b * d),
-            |a, b, c, d| Self::big((a * d).gcd(&(c * b)), b * d),
+            |a, b, c, d| ((a * d).gcd(&(c * b)), b * d),
+            |a, b, c, d| ((a * d).gcd(&(c * b)), b * d),
         )
     }
 
@@ -182,13 +189,12 @@ impl Default for Number {
 }
 
 impl From<Integer<'_>> for Number {
-    #[inline]
     fn from(integer: Integer<'_>) -> Self {
         match integer {
             Integer::Small(value) => Self(Small(value, 1)),
             Integer::Big { negative, magnitude } => {
                 let sign = if negative { Sign::Minus } else { Sign::Plus };
-                Self::big(BigInt::from_bytes_le(sign, magnitude), BigInt::one())
+                Self::big((BigInt::from_bytes_le(sign, magnitude), BigInt::one()))
             }
         }
     }
@@ -197,47 +203,28 @@ impl From<Integer<'_>> for Number {
 impl Add for &Number {
     type Output = Number;
 
-    #[inline]
     fn add(self, other: Self) -> Number {
         self.combine(
             other,
-            |a, b, c, d| Number::small(a * d + c * b, b * d),
-            |a, b, c, d| Number::big(a * d + c * b, b * d),
+            |a, b, c, d| (a * d + c * b, b * d),
+            |a, b, c, d| (a * d + c * b, b * d),
         )
-    }
-}
-
-impl AddAssign<&Self> for Number {
-    #[inline]
-    fn add_assign(&mut self, other: &Self) {
-        *self = &*self + other;
     }
 }
 
 impl Mul for &Number {
     type Output = Number;
 
-    #[inline]
     fn mul(self, other: Self) -> Number {
-        self.combine(
-            other,
-            |a, b, c, d| Number::small(a * c, b * d),
-            |a, b, c, d| Number::big(a * c, b * d),
-        )
+        self.combine(other, |a, b, c, d| (a * c, b * d), |a, b, c, d| (a * c, b * d))
     }
 }
 
 impl Neg for &Number {
     type Output = Number;
 
-    #[inline]
     fn neg(self) -> Number {
-        match self.0 {
-            Small(numerator, denominator) if numerator != i64::MIN => {
-                Number(Small(-numerator, denominator))
-            }
-            _ => self * &Number(Small(-1, 1)),
-        }
+        self * &Number::MINUS_ONE
     }
 }
 
@@ -249,18 +236,6 @@ impl Sub for &Number {
     }
 }
 
-impl Ord for Number {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.combine(other, |a, b, c, d| (a * d).cmp(&(c * b)), |a, b, c, d| (a * d).cmp(&(c * b)))
-    }
-}
-
-impl PartialOrd for Number {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
 /// Writes `n` or `n/d`.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -268,3 +243,6 @@ impl fmt::Display for Number {
         if self.is_integer() { numerator.fmt(f) } else { write!(f, "{numerator}/{denominator}") }
     }
 }
+
+#[cfg(test)]
+mod tests;
