@@ -125,3 +125,12 @@ fn a_message_cuts_a_large_term_short() {
     let rejection = proof.rejection();
     assert!(rejection.len() < 250 && rejection.contains("(and ") && rejection.contains("..."));
 }
+
+#[test]
+fn the_example_of_the_specification_is_valid() {
+    let proof = b"\x89Probity\x01\0\0\0\x29\0\0\0\
+        \x01\x02\x02\x01\x78\0\0\x03\x01\0\0\x03\0\x0f\x02\0\0\x04\0\0\x01\x04\x01\x03\x01\x06\0\
+        \x04\0\x01\0\x02\0\x02\x05\x01\x02\x07\x01\0\0";
+    let problem = b"(declare-const x Real) (assert (< x x)) (check-sat)";
+    assert_eq!(check(&problem[..], &proof[..]).unwrap().verdicts, [Verdict::UnsatVerified]);
+}
