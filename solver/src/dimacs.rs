@@ -87,27 +87,33 @@ pub(crate) fn read(input: &mut Input<'_>, context: &mut Context) -> Parsed<Varia
             let message = format!("the header promises {promised} clauses, but more follow");
             return Err(Fault::at(reader.start, message));
         }
-        if literal != 0 {
+        if literal == 0 {
+            assert_clause(context, &mut clause);
+            found += 1;
+        } else {
             clause.push(variables.literal(context, literal));
-            continue;
         }
-        let term = match clause[..] {
-            [] => TermId::FALSE,
-            [only] => only,
-            _ => context.terms.builtin(Operator::Or, &clause),
-        };
-        context.assert(term, false);
-        clause.clear();
-        found += 1;
     }
+    // Some of SATLIB's files leave out the last 0.
     if !clause.is_empty() {
-        return Err(Fault::at(reader.start, "the last clause does not end with 0"));
+        assert_clause(context, &mut clause);
+        found += 1;
     }
     if found < promised {
         let message = format!("the header promises {promised} clauses, but there are {found}");
         return Err(Fault::at(reader.start, message));
     }
     Ok(variables)
+}
+
+fn assert_clause(context: &mut Context, literals: &mut Vec<TermId>) {
+    let term = match literals[..] {
+        [] => TermId::FALSE,
+        [only] => only,
+        _ => context.terms.builtin(Operator::Or, literals),
+    };
+    context.assert(term, false);
+    literals.clear();
 }
 
 impl Reader<'_, '_> {
@@ -119,28 +125,18 @@ impl Reader<'_, '_> {
             self.input.skip_line();
             first = self.input.skip_while(|byte| byte.is_ascii_whitespace());
         }
-        if first == Some(b'%') {
-            return self.word_here(|_| false);
-        }
-        self.word_here(|byte| !byte.is_ascii_whitespace())
-    }
-
-    fn word_here(&mut self, fits: impl Fn(u8) -> bool) -> &[u8] {
         self.start = self.input.position;
-        self.input.skip_while(fits);
+        if first != Some(b'%') {
+            self.input.skip_while(|byte| !byte.is_ascii_whitespace());
+        }
         self.input.since(self.start)
-    }
-
-    fn header_word(&mut self) -> String {
-        self.input.skip_while(|byte| byte == b' ' || byte == b'\t');
-        decode_text(self.word_here(|byte| !byte.is_ascii_whitespace())).into_owned()
     }
 
     /// The numbers of variables and of clauses.
     fn header(&mut self) -> Parsed<(u32, u64)> {
-        let counts = (self.word() == b"p" && self.header_word() == "cnf").then(|| {
-            let variables = self.header_word().parse::<i32>().ok()?.try_into().ok()?;
-            Some((variables, self.header_word().parse().ok()?))
+        let counts = (self.word() == b"p" && self.word() == b"cnf").then(|| {
+            let variables = decode_text(self.word()).parse::<i32>().ok()?.try_into().ok()?;
+            Some((variables, decode_text(self.word()).parse().ok()?))
         });
         let message = "expected the DIMACS header `p cnf VARIABLES CLAUSES`, or an SMT-LIB command";
         counts.flatten().ok_or_else(|| Fault::at(self.start, message))

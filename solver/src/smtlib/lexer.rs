@@ -35,7 +35,7 @@ const SYMBOL_BYTES: [bool; 256] = {
 
 #[inline]
 fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
+    byte.is_ascii_whitespace()
 }
 
 pub(super) struct Lexer<'a> {

@@ -157,8 +157,10 @@ impl<'a> Interpreter<'a> {
             }
             return Err(fault);
         }
-        self.lexer.expect(Token::Symbol, "the name of a command")?;
-        let (word, commands) = (self.lexer.bytes(), &Self::COMMANDS);
+        let (token, commands) = (self.lexer.next(), &Self::COMMANDS);
+        let Some(word) = self.lexer.symbol(token) else {
+            return Err(self.lexer.unexpected(token, "the name of a command"));
+        };
         commands.iter().find(|command| command.0.as_bytes() == word).copied().ok_or_else(|| {
             let word = self.lexer.text();
             let fault = self.lexer.fault(format!("unknown command `{word}`"));
@@ -210,10 +212,16 @@ impl<'a> Interpreter<'a> {
 
     #[inline(always)]
     fn name_from(&mut self, token: Token, what: &str) -> Parsed<NameId> {
-        match self.lexer.symbol(token) {
-            Some(spelling) => Ok(self.names.intern(spelling)),
-            None => Err(self.lexer.unexpected(token, what)),
+        match self.word(token) {
+            Some(name) if !name.is_reserved() || token == Token::QuotedSymbol => Ok(name),
+            _ => Err(self.lexer.unexpected(token, what)),
         }
+    }
+
+    /// The last token, if it is a symbol or a reserved word.
+    #[inline(always)]
+    fn word(&mut self, token: Token) -> Option<NameId> {
+        self.lexer.symbol(token).map(|spelling| self.names.intern(spelling))
     }
 
     /// Counts a small step of reading, and now and then polls the limits.

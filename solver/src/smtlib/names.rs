@@ -18,12 +18,19 @@ use crate::text::decode_text;
 
 define_index!(NameId);
 
+const RESERVED_WORDS: [&str; 7] = ["let", "!", "as", "_", "forall", "exists", "match"];
+
 /// The words with a syntax of their own, unless they are quoted. They are interned first.
 impl NameId {
     pub const LET: Self = Self(0);
     pub const ANNOTATION: Self = Self(1);
     pub const AS: Self = Self(2);
     pub const INDEXED: Self = Self(3);
+
+    #[inline]
+    pub fn is_reserved(self) -> bool {
+        (self.0 as usize) < RESERVED_WORDS.len()
+    }
 }
 
 /// What a name means in a term.
@@ -88,6 +95,29 @@ pub(super) struct Names {
     declarations: Vec<Undo>,
 }
 
+#[inline]
+fn hash_of(spelling: &[u8]) -> u32 {
+    let mut hasher = FxHasher::default();
+    hasher.write(spelling);
+    hasher.finish() as u32
+}
+
+/// Compares without a call to `memcmp`, which costs more than most names are long.
+#[inline]
+fn same_bytes(a: &[u8], b: &[u8]) -> bool {
+    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            1 => a[0] == b[0],
+            2..4 => same_ends::<2>(a, b),
+            4..8 => same_ends::<4>(a, b),
+            8..=16 => same_ends::<8>(a, b),
+            _ => a == b,
+        }
+}
+
 /// The table takes its position from the low bits and its tag from the high ones.
 fn table_hash(hash: u32) -> u64 {
     u64::from(hash) * 0x1_0000_0001
@@ -96,7 +126,7 @@ fn table_hash(hash: u32) -> u64 {
 impl Names {
     pub fn new() -> Self {
         let mut names = Self { table: HashTable::with_capacity(200), ..Self::default() };
-        for word in ["let", "!", "as", "_"] {
+        for word in RESERVED_WORDS {
             names.intern(word.as_bytes());
         }
         for (word, operator) in OPERATORS {
@@ -118,17 +148,21 @@ impl Names {
 
     #[inline]
     pub fn intern(&mut self, spelling: &[u8]) -> NameId {
-        let mut hasher = FxHasher::default();
-        hasher.write(spelling);
-        let hash = hasher.finish() as u32;
-        match self.table.find(table_hash(hash), |&name| self.spelling(name) == spelling) {
+        let hash = hash_of(spelling);
+        match self.table.find(table_hash(hash), |&name| same_bytes(self.spelling(name), spelling)) {
             Some(&name) => name,
             None => self.insert(spelling, hash),
         }
     }
 
+    /// A name in Latin-1 is kept as UTF-8, so that it means the same in both encodings.
     #[inline(never)]
     fn insert(&mut self, spelling: &[u8], hash: u32) -> NameId {
+        if !spelling.is_ascii()
+            && let Cow::Owned(recoded) = decode_text(spelling)
+        {
+            return self.intern(recoded.as_bytes());
+        }
         let (start, length) = (self.spellings.len(), spelling.len() as u32);
         self.spellings.extend_from_slice(spelling);
         let name = self.entries.push(Entry {

@@ -83,6 +83,9 @@ impl Interpreter<'_> {
     }
 
     fn sort_name(&mut self, token: Token, parameters: &[NameId]) -> Parsed<(NameId, SortMeaning)> {
+        if self.lexer.bytes() == b"_" {
+            return Err(self.unknown_indexed_rest());
+        }
         let name = self.name_from(token, "a sort")?;
         if let Some(position) = parameters.iter().position(|&parameter| parameter == name) {
             let body = placeholder(&mut self.context.terms.sorts, position);
@@ -90,10 +93,6 @@ impl Interpreter<'_> {
         }
         match self.names.sort_meaning(name) {
             Some(meaning) => Ok((name, meaning)),
-            None if name == NameId::INDEXED => {
-                let name = self.name("a name after `_`")?;
-                Err(self.unknown_indexed(name))
-            }
             None => Err(self.unknown_sort(name)),
         }
     }

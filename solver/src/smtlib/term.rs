@@ -67,7 +67,8 @@ impl Interpreter<'_> {
                 Token::Close => Some(self.close_application()?),
                 Token::Number => Some(self.number()?),
                 _ => {
-                    let name = self.term_name(token)?;
+                    let name =
+                        self.name_from(token, "a term").map_err(|_| self.not_a_term(token))?;
                     Some(self.constant(name)?)
                 }
             };
@@ -102,14 +103,6 @@ impl Interpreter<'_> {
             self.stacks.frames.pop();
         }
         Ok(Some(term))
-    }
-
-    #[inline(always)]
-    fn term_name(&mut self, token: Token) -> Parsed<NameId> {
-        match self.lexer.symbol(token) {
-            Some(spelling) => Ok(self.names.intern(spelling)),
-            None => Err(self.not_a_term(token)),
-        }
     }
 
     #[cold]
@@ -149,10 +142,15 @@ impl Interpreter<'_> {
     /// The fault for a name that is unknown, or else has the trouble given.
     #[cold]
     fn misused(&self, name: NameId, trouble: &str) -> Box<Fault> {
-        let (text, shown) = (self.names.text(name), self.names.quoted(name));
-        if self.names.meaning(name) != Meaning::None {
-            return self.lexer.fault(format!("`{shown}` {trouble}"));
+        match self.names.meaning(name) {
+            Meaning::None => self.unknown_symbol(name),
+            _ => self.lexer.fault(format!("`{}` {trouble}", self.names.quoted(name))),
         }
+    }
+
+    #[cold]
+    fn unknown_symbol(&self, name: NameId) -> Box<Fault> {
+        let (text, shown) = (self.names.text(name), self.names.quoted(name));
         if let Some(theory) = theories::of_function(&text) {
             return Fault::unsupported(self.lexer.start, &format!("`{text}`"), theory);
         }
@@ -165,8 +163,14 @@ impl Interpreter<'_> {
         self.lexer.fault(format!("unknown symbol `{shown}`")).suggesting(&text, known)
     }
 
+    /// The fault for an indexed identifier whose `_` has just been read.
     #[cold]
-    pub(super) fn unknown_indexed(&self, name: NameId) -> Box<Fault> {
+    pub(super) fn unknown_indexed_rest(&mut self) -> Box<Fault> {
+        self.name("a name after `_`").map_or_else(|fault| fault, |name| self.unknown_indexed(name))
+    }
+
+    #[cold]
+    fn unknown_indexed(&self, name: NameId) -> Box<Fault> {
         let shown = format!("`(_ {} ...)`", self.names.quoted(name));
         match theories::of_indexed(&self.names.text(name)) {
             Some(theory) => Fault::unsupported(self.lexer.start, &shown, theory),
@@ -196,20 +200,21 @@ impl Interpreter<'_> {
         let (offset, mut base) = (self.lexer.start, self.stacks.operands.len());
         let waiting = match self.lexer.next() {
             Token::Open => self.compound_callee()?,
-            token => match (token, self.name_from(token, "a function")?) {
-                (Token::Symbol, NameId::LET) => {
+            token => match self.word(token) {
+                Some(name) if !name.is_reserved() || token == Token::QuotedSymbol => {
+                    Waiting::Arguments(self.callee(name)?, None)
+                }
+                Some(NameId::LET) => {
                     base = self.stacks.bindings.len();
                     self.lexer.open()?;
                     self.lexer.expect(Token::Open, "a binding such as `(x 1)`")?;
                     Waiting::Binding(self.name("a variable")?)
                 }
-                (Token::Symbol, NameId::ANNOTATION) => Waiting::Annotated,
-                (Token::Symbol, NameId::AS) => return self.qualified_constant(offset).map(Some),
-                (Token::Symbol, NameId::INDEXED) => {
-                    let name = self.name("a name after `_`")?;
-                    return Err(self.unknown_indexed(name));
-                }
-                (_, name) => Waiting::Arguments(self.callee(name)?, None),
+                Some(NameId::ANNOTATION) => Waiting::Annotated,
+                Some(NameId::AS) => return self.qualified_constant(offset).map(Some),
+                Some(NameId::INDEXED) => return Err(self.unknown_indexed_rest()),
+                Some(binder) => return Err(self.unknown_symbol(binder)),
+                None => return Err(self.lexer.unexpected(token, "a function")),
             },
         };
         self.stacks.frames.push(Frame { waiting, base, offset });
@@ -336,22 +341,30 @@ impl Interpreter<'_> {
     /// Reads the attributes of an annotated term, through the closing parenthesis.
     fn attributes(&mut self, term: TermId) -> Parsed<()> {
         let depth = self.lexer.depth;
-        self.lexer.expect(Token::Keyword, "an attribute such as `:named`")?;
+        let mut token = self.lexer.next();
         loop {
+            if token != Token::Keyword || self.lexer.bytes() == b":" {
+                return Err(self.lexer.unexpected(token, "an attribute such as `:named`"));
+            }
             let named = self.lexer.bytes() == b":named";
-            let mut token = self.lexer.next();
+            token = self.lexer.next();
             if named {
                 let name = self.name_from(token, "a name")?;
                 self.stacks.labels.push(Label { name, term, offset: self.lexer.start });
             }
-            if !matches!(token, Token::Keyword | Token::Close) {
-                self.lexer.skip_to_depth(depth);
-                token = self.lexer.next();
-            }
             match token {
-                Token::Keyword => {}
-                Token::Close => return Ok(()),
-                _ => return Err(self.lexer.unexpected(token, "an attribute or `)`")),
+                Token::Keyword | Token::Close => {}
+                Token::Stray => return Err(self.lexer.unexpected(token, "a value")),
+                _ => {
+                    if token == Token::Number {
+                        self.number()?;
+                    }
+                    self.lexer.skip_to_depth(depth);
+                    token = self.lexer.next();
+                }
+            }
+            if token == Token::Close {
+                return Ok(());
             }
         }
     }
