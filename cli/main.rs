@@ -2,6 +2,7 @@
 
 mod arguments;
 mod failure;
+mod heap;
 mod interrupt;
 mod live_check;
 mod output;
@@ -20,6 +21,7 @@ use crate::failure::Failure;
 use crate::source::Source;
 
 fn main() -> ExitCode {
+    heap::tune();
     let arguments = Arguments::from_environment();
     let outcome = match arguments.tool {
         None => solve::run(&arguments.solve),
