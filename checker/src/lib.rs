@@ -1,7 +1,7 @@
 //! The independent checker of Probity's proofs and models.
 //!
 //! It reads the problem with a parser of its own, and replays the proof against that reading. It
-//! shares only the format's crate with the solver. `docs/proof-format.md` specifies what it accepts.
+//! shares only `probity-proof` with the solver. `docs/proof-format.md` specifies what it accepts.
 //!
 //! ```
 //! use probity_check::Verdict;

@@ -67,9 +67,8 @@ impl<'a> Interpretation<'a> {
                 let signature = self.terms.sorts.as_array(sort);
                 let (index, element) = signature.ok_or("an array has a sort of another kind")?;
                 let Function { default, rows } = self.table(&[index], element, default, entries)?;
-                let mut entries: Vec<_> = rows.iter().map(|(at, &value)| (at[0], value)).collect();
-                entries.sort_unstable();
-                Ok(self.values.array(sort, default, entries))
+                let entries: Vec<_> = rows.iter().map(|(at, &value)| (at[0], value)).collect();
+                Ok(self.values.array(sort, default, &entries))
             }
             _ => Err(crate::UNKNOWN_KIND.to_owned()),
         }

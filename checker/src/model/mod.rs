@@ -1,6 +1,7 @@
 //! Checking a model: exact evaluation of the assertions, each shared term once.
 
 mod interpretation;
+mod maps;
 mod values;
 
 use probity_proof::Model;
@@ -49,7 +50,7 @@ impl Interpretation<'_> {
         }
         match (head, &*arguments) {
             (Head::Call(_), _) => Some(self.call(head, arguments, sort)),
-            (Head::ConstantArray(_), &[v]) => Some(self.values.array(sort, v, Vec::new())),
+            (Head::ConstantArray(_), &[v]) => Some(self.values.array(sort, v, &[])),
             (Head::Builtin(Ite), &[c, a, b]) => Some(if c == ValueId::TRUE { a } else { b }),
             (Head::Builtin(Select), &[a, i]) => self.values.select(a, i),
             (Head::Builtin(Store), &[a, i, v]) => self.values.store(a, i, v),

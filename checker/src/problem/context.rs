@@ -41,11 +41,13 @@ pub struct Bindings<M> {
     hidden: Vec<(NameId, Option<M>)>,
 }
 
-impl<M: Copy> Bindings<M> {
-    fn new() -> Self {
+impl<M> Default for Bindings<M> {
+    fn default() -> Self {
         Self { meanings: Vec::new(), hidden: Vec::new() }
     }
+}
 
+impl<M: Copy> Bindings<M> {
     pub fn get(&self, name: NameId) -> Option<M> {
         *self.meanings.get(name.index())?
     }
@@ -78,6 +80,7 @@ pub struct Mark {
     assertions: usize,
 }
 
+#[derive(Default)]
 pub struct Context {
     pub terms: Terms,
     pub functions: Bindings<Meaning>,
@@ -90,32 +93,21 @@ pub struct Context {
 }
 
 impl Context {
+    /// The state at the start of a script, where only the built-in names are live.
     pub fn new() -> Self {
-        let (mut terms, mut functions, mut sorts) =
-            (Terms::new(), Bindings::new(), Bindings::new());
+        use SortHead::{Array, Bool, Int, Real};
+        let mut context = Self { global_declarations: true, ..Self::default() };
+        context.terms.add_builtins();
         for (name, operator) in OPERATOR_NAMES {
-            let name = terms.names.intern((), name.as_bytes());
-            functions.bind_globally(name, Meaning::Callee(Callee::Builtin(operator)));
+            let name = context.terms.names.intern((), name.as_bytes());
+            context.declare(name, Meaning::Callee(Callee::Builtin(operator)));
         }
-        for (name, arity, head) in [
-            ("Bool", 0, SortHead::Bool),
-            ("Int", 0, SortHead::Int),
-            ("Real", 0, SortHead::Real),
-            ("Array", 2, SortHead::Array),
-        ] {
-            let name = terms.names.intern((), name.as_bytes());
-            sorts.bind_globally(name, SortMeaning::Constructor { arity, head });
+        for (name, head) in [("Bool", Bool), ("Int", Int), ("Real", Real), ("Array", Array)] {
+            let name = context.terms.names.intern((), name.as_bytes());
+            let arity = if head == Array { 2 } else { 0 };
+            context.declare_sort(name, SortMeaning::Constructor { arity, head });
         }
-        terms.pin();
-        Self {
-            terms,
-            functions,
-            sorts,
-            assertions: Trail::default(),
-            numeral_sort: None,
-            global_declarations: false,
-            declared_sorts: 0,
-        }
+        Self { global_declarations: false, ..context }
     }
 
     pub fn meaning(&self, name: &[u8]) -> Option<Meaning> {
@@ -128,9 +120,8 @@ impl Context {
 
     pub fn apply_sort(&mut self, meaning: SortMeaning, arguments: &[SortId]) -> Checked<SortId> {
         let (SortMeaning::Constructor { arity, .. } | SortMeaning::Macro { arity, .. }) = meaning;
-        if arguments.len() as u64 != arity {
-            return Err(format!("this sort has arity {arity}, not {}", arguments.len()));
-        }
+        let given = arguments.len() as u64;
+        ensure!(given == arity, "this sort has arity {arity}, not {given}");
         Ok(match meaning {
             SortMeaning::Constructor { head, .. } => self.terms.sorts.intern(head, arguments),
             SortMeaning::Macro { body, .. } => self.terms.sorts.substitute(body, arguments),

@@ -50,17 +50,10 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(reader: &'a mut dyn Read) -> Self {
-        Self {
-            reader,
-            encoding: Encoding::Unknown,
-            chunk: vec![0; BUFFER_BYTES],
-            undecoded: Vec::new(),
-            text: Vec::new(),
-            next: 0,
-            ended: false,
-            position: Position { line: 1, column: 1 },
-            failure: None,
-        }
+        let (undecoded, text, next, ended, failure) = Default::default();
+        let (encoding, chunk) = (Encoding::Unknown, vec![0; BUFFER_BYTES]);
+        let position = Position { line: 1, column: 1 };
+        Self { reader, encoding, chunk, undecoded, text, next, ended, position, failure }
     }
 
     pub fn peek(&mut self) -> Option<u8> {

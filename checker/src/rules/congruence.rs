@@ -1,7 +1,7 @@
 //! The rule `congruence`: the negated literals contradict the laws of equality.
 //!
 //! Terms are joined in a union-find forest. Two joined terms have the same value in every
-//! interpretation that makes the clause false. The step lists the congruences; none is searched for.
+//! interpretation that makes the clause false. The step lists the congruences that it needs.
 
 use probity_proof::Operator::{Distinct, Equal};
 

@@ -27,7 +27,7 @@ pub fn derive(terms: &mut Terms, term: TermId, case: u32, clause: &mut Vec<Liter
 }
 
 /// A conjunction implies each of its conjuncts; in the last case, they together imply it. The
-/// clause stays empty if there is no such case, or neither `term` nor its negation is a conjunction.
+/// clause stays empty if there is no such case, or no conjunction in `term` or its negation.
 fn conjunction(
     terms: &mut Terms,
     term: TermId,

@@ -91,6 +91,7 @@ pub struct Mark {
     terms: usize,
 }
 
+#[derive(Default)]
 pub struct Terms {
     pub names: Table<NameId, (), u8>,
     pub sorts: Sorts,
@@ -104,19 +105,13 @@ pub struct Terms {
 }
 
 impl Terms {
-    pub fn new() -> Self {
-        let mut terms = Self {
-            names: Table::default(),
-            sorts: Sorts::with_builtins(),
-            symbols: Vec::new(),
-            numbers: Table::default(),
-            nodes: Table::default(),
-            facts: Vec::new(),
-            pinned: Mark::default(),
-        };
-        terms.leaf(Head::Builtin(Operator::True), SortId::BOOL);
-        terms.leaf(Head::Builtin(Operator::False), SortId::BOOL);
-        terms
+    /// Gives the built-in sorts and the two truth values their fixed ids, in an empty table.
+    pub fn add_builtins(&mut self) {
+        for head in [SortHead::Bool, SortHead::Int, SortHead::Real] {
+            self.sorts.intern(head, &[]);
+        }
+        self.leaf(Head::Builtin(Operator::True), SortId::BOOL);
+        self.leaf(Head::Builtin(Operator::False), SortId::BOOL);
     }
 
     pub fn len(&self) -> usize {
@@ -244,6 +239,11 @@ impl Terms {
 
     /// Replaces each parameter in `body` with the term at its position in `values`, all at once.
     pub fn substitute(&mut self, body: TermId, values: &[TermId]) -> Checked<TermId> {
+        // A chain of definitions that pass their parameters on would otherwise take quadratic time.
+        let is_itself = |(at, &value)| self.head(value) == Head::Parameter(at, self.sort(value));
+        if (0..).zip(values).all(is_itself) {
+            return Ok(body);
+        }
         let (mut images, mut arguments) = (FxHashMap::default(), Vec::new());
         for term in self.nodes.descendants(body, |term| self.has_parameter(term)) {
             arguments.clear();

@@ -36,14 +36,6 @@ pub enum SortHead {
 pub type Sorts = Table<SortId, SortHead>;
 
 impl Sorts {
-    pub fn with_builtins() -> Self {
-        let mut sorts = Self::default();
-        for head in [SortHead::Bool, SortHead::Int, SortHead::Real] {
-            sorts.intern(head, &[]);
-        }
-        sorts
-    }
-
     /// The sorts of the indices and of the elements, if `sort` is one of arrays.
     pub fn as_array(&self, sort: SortId) -> Option<(SortId, SortId)> {
         match (self.head(sort), self.arguments(sort)) {

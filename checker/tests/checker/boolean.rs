@@ -143,6 +143,16 @@ fn a_root_unit_outlives_its_slot() {
 }
 
 #[test]
+fn contradictory_root_units_can_both_be_used() {
+    let mut proof = Proof::new("(assert p) (assert (not p))");
+    proof.assume("p");
+    proof.assume("(not p)");
+    proof.resolve("p q", &[]);
+    proof.resolve("(not p) q", &[]);
+    assert_eq!(proof.verdicts(), []);
+}
+
+#[test]
 fn a_deleted_clause_is_not_an_empty_one() {
     let deleted = || {
         let mut proof = two_clauses("(check-sat)");

@@ -41,8 +41,8 @@ fn assert_asserts(problem: &[u8], name: &str) {
 
 #[test]
 fn every_encoding_gives_the_same_reading() {
-    let script =
-        "; é\n(set-info :source |à\nb|)\n(declare-const |é𝔸| Bool)\n(assert |é𝔸|)\n(check-sat)";
+    let script = "; é\n(set-info :source |à\nb|)\n(declare-const |é𝔸| Bool)\n\
+        (assert |é𝔸|)\n(check-sat)";
     for (text, name) in [(script, "é𝔸"), ("c é\np cnf 1 1\n1 0", "1")] {
         let marked = format!("\u{feff}{text}");
         for text in [text, &marked, &text.replace('\n', "\r\n"), &text.replace('\n', "\r")] {

@@ -168,6 +168,40 @@ fn a_default_may_be_out_of_reach() {
     );
 }
 
+/// Writes at random over small index sorts, and compares with plain vectors.
+#[test]
+fn array_equality_agrees_with_vectors() {
+    let mut state = 1u32;
+    let mut random = |limit: usize| {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (state >> 16) as usize % limit
+    };
+    for size in 1..=6 {
+        let arrays = [(); 60].map(|()| {
+            let default = random(3);
+            let mut term = format!("((as const (Array U Int)) {default})");
+            let mut elements = vec![default; size];
+            for _ in 0..random(4 * size) {
+                let (index, element) = (random(size), random(2));
+                term = format!("(store {term} (nth {index}) {element})");
+                elements[index] = element;
+            }
+            (term, elements)
+        });
+        let mut commands = String::from("(declare-fun nth (Int) U)");
+        for (n, (term, elements)) in arrays.iter().enumerate() {
+            commands += &format!("(define-const a{n} (Array U Int) {term})");
+            for (m, (_, other)) in arrays[..n].iter().enumerate() {
+                commands += &format!("(assert (= (= a{m} a{n}) {}))", elements == other);
+            }
+        }
+        let rows: String = (0..size).map(|index| format!(" {index} (@ U {index})")).collect();
+        let mut proof = Proof::new(&format!("{commands} (check-sat)"));
+        conclude(&mut proof, &format!("(domain U {size}) (nth (@ U 0) {rows})"));
+        assert_eq!(proof.verdicts(), [SatVerified]);
+    }
+}
+
 #[test]
 fn arrays_can_be_finite_index_sorts() {
     let table = |default, at_true| format!("(array (Array Bool Bool) {default} true {at_true}) 1");

@@ -175,10 +175,26 @@ fn depth_costs_no_stack() {
         format!("(set-info :deep {})", nest("(", "", ")")),
         format!("(declare-const v {}) (assert (= v v))", nest("(Array Bool ", "Int", ")")),
         format!(
-            "(define-sort S (X) {}) (declare-const w (S Bool)) (declare-const v (Array (S Bool) Int))
+            "(define-sort S (X) {}) (declare-const w (S Bool))
+             (declare-const v (Array (S Bool) Int))
              (assert (distinct v (store v w 1)))",
             nest("(Array U ", "X", ")")
         ),
+    ] {
+        let mut proof = Proof::unread(&format!("{DECLARATIONS} {commands} (check-sat)"));
+        proof.sat();
+        assert_eq!(proof.verdicts(), [Verdict::SatVerified]);
+    }
+}
+
+#[test]
+fn long_chains_take_little_time() {
+    let stores: String = (0..DEPTH).map(|index| format!(" {index} 1)")).collect();
+    let link = |n| format!("(define-fun m{} ((u U)) U (f (m{n} u)))", n + 1);
+    let links: String = (0..DEPTH).map(link).collect();
+    for commands in [
+        format!("(assert (= 1 (select {}A{stores} 7)))", "(store ".repeat(DEPTH)),
+        format!("(define-fun m0 ((u U)) U u) {links} (assert (= a (m{DEPTH} b)))"),
     ] {
         let mut proof = Proof::unread(&format!("{DECLARATIONS} {commands} (check-sat)"));
         proof.sat();

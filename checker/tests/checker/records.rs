@@ -8,8 +8,9 @@ use crate::support::*;
 #[test]
 fn ill_formed_terms_are_rejected() {
     let terms = "(true p), (not a), (not p q), and, (or p a), (=> p), (xor p q r), (= a), (= i x), \
-        (distinct a p), (ite a b c), (ite p i x), (+ i x), (- p), (/ i j), (/ x x x), (< x), (< a b), \
-        (div x y), (mod i j j), (abs i j), (to_real x), (to_int i), (is_int i), (divisible 0 i), \
+        (distinct a p), (ite a b c), (ite p i x), (+ i x), (- p), (/ i j), (/ x x x), (< x), \
+        (< a b), (div x y), (mod i j j), (abs i j), (to_real x), (to_int i), (is_int i), \
+        (divisible 0 i), \
         (divisible (+ 1 1) i), (select A x), (select a b), (store A i i), (diff a b), f, (f p), \
         (f a b), (a b), (const U a), (const (Array U Real) 1), 1/0, 1/-2, 1/2/3, (not #99)";
     let terms: Vec<_> = terms.split(", ").collect();

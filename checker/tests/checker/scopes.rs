@@ -57,21 +57,11 @@ fn closing_a_level_kills_all_that_it_made() {
 
 #[test]
 fn an_answer_passes_the_scope_commands_before_it() {
-    for close in ["(pop)", "(reset-assertions)", "(reset)"] {
-        let mut proof = Proof::new(&format!("(push) (assert false) {close} (check-sat)"));
-        proof.write(Record::Scope);
-        proof.assume("false");
-        let definition = proof.connective("false", 0);
-        let empty = proof.resolve("", &[definition]);
-        proof.unsat(empty);
-        proof.assert_rejected("no clause in slot 2");
-    }
-}
-
-#[test]
-fn a_reset_kills_the_outermost_level_too() {
-    for reset in ["(reset-assertions)", "(reset)"] {
-        let mut proof = Proof::bare(&format!("(assert false) {reset} (check-sat)"));
+    for (open, close) in LEVELS.into_iter().chain([("", "(reset-assertions)"), ("", "(reset)")]) {
+        let mut proof = Proof::bare(&format!("{open} (assert false) {close} (check-sat)"));
+        if !open.is_empty() {
+            proof.write(Record::Scope);
+        }
         proof.assume("false");
         let definition = proof.connective("false", 0);
         let empty = proof.resolve("", &[definition]);
@@ -128,7 +118,8 @@ fn a_name_declared_again_is_a_new_symbol() {
     // The global definition keeps the first `n` and `S` in the table.
     let problem = "(push) (declare-sort S 0) (declare-fun n () Int) (declare-const s S)
         (set-option :global-declarations true) (define-fun old () Int n) (define-fun t () S s) (pop)
-        (declare-fun n () Int) (assert (= old 0)) (declare-sort S 0) (declare-const u S) (assert (= t u))";
+        (declare-fun n () Int) (assert (= old 0))
+        (declare-sort S 0) (declare-const u S) (assert (= t u))";
     let mut proof = Proof::bare(problem);
     proof.write(Record::Scope);
     proof.write(Record::Scope);
