@@ -153,6 +153,7 @@ option_table! {
     cuts: bool = "cuts", "true", "Use Gomory cuts and cuts from proofs";
     cube_test: bool = "cube-test", "true", "Look for an integer solution by rounding";
     flatten_ite: bool = "flatten-ite", "true", "Give a tree of term `ite`s one value, not one for each branch";
+    symmetry: bool = "symmetry", "true", "Break symmetries among uninterpreted constants";
     ackermann_lemmas: u32 = "ackermann-lemmas", "1000", "The most congruences to learn as clauses";
     transitivity_lemmas: u32 = "transitivity-lemmas", "10000", "The most transitivity steps to learn as clauses";
 }

@@ -28,6 +28,7 @@ counters! {
     clauses = "clauses",
     learnt_literals = "learnt-literals",
     theory_conflicts = "theory-conflicts",
+    symmetry_clauses = "symmetry-clauses",
     merges = "merges",
     shortcut_lemmas = "shortcut-lemmas",
     pivots = "pivots",
