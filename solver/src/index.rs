@@ -54,6 +54,10 @@ impl<I: Id, T> IndexVec<I, T> {
         (0..self.0.len()).map(I::from_index)
     }
 
+    pub fn pop_if_longer_than(&mut self, len: usize) -> Option<T> {
+        if self.0.len() > len { self.0.pop() } else { None }
+    }
+
     /// Removes the items from position `len` on, and yields them, the last first.
     pub fn pop_down_to(&mut self, len: usize) -> impl Iterator<Item = (I, T)> {
         let items = self.0.drain(len..).enumerate().rev();

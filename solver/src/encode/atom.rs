@@ -118,30 +118,35 @@ impl Encoding<'_, '_> {
             .map(|operator| TermLit::positive(self.terms.builtin(operator, &sides)))
     }
 
-    /// Encodes the halves of an equality, and returns them with why it implies each.
-    fn encode_halves(&mut self, equality: TermId) -> ([TermLit; 2], [Why; 2]) {
-        let (halves, difference) = (self.halves(equality), self.difference(equality));
+    pub(super) fn encode_halves(&mut self, equality: TermId) -> [TermLit; 2] {
+        let (halves, mut known) = (self.halves(equality), None);
         for half in halves {
             if !self.state.is_mapped(half.atom()) {
-                self.map_bound(half.atom(), &difference);
+                let difference = known.get_or_insert_with(|| self.difference(equality));
+                self.map_bound(half.atom(), difference);
             }
         }
+        halves
+    }
+
+    /// Why an equality implies each of its halves.
+    pub(super) fn equality_implies(&mut self, equality: TermId, halves: [TermLit; 2]) -> [Why; 2] {
         let negated = !TermLit::positive(equality);
         let at_most = self.proof.farkas(&[negated, halves[0]], &[]);
-        (
-            halves,
-            [
-                at_most,
-                self.proof.farkas(&[negated, halves[1]], &[Integer::MINUS_ONE, Integer::ONE]),
-            ],
-        )
+        [at_most, self.proof.farkas(&[negated, halves[1]], &[Integer::MINUS_ONE, Integer::ONE])]
+    }
+
+    /// Why both halves imply the equality.
+    pub(super) fn trichotomy(&mut self, equality: TermId, halves: [TermLit; 2]) -> Why {
+        self.proof.axiom(&[TermLit::positive(equality), !halves[0], !halves[1]], Axiom::Trichotomy, &[equality])
     }
 
     pub(super) fn map_numeric_equality(&mut self, atom: TermId) {
         let equality = TermLit::positive(atom);
-        let (halves, [at_most, at_least]) = self.encode_halves(atom);
+        let halves = self.encode_halves(atom);
+        let [at_most, at_least] = self.equality_implies(atom, halves);
         let clause = [equality, !halves[0], !halves[1]];
-        let trichotomy = self.proof.axiom(&clause, Axiom::Trichotomy, &[atom]);
+        let trichotomy = self.trichotomy(atom, halves);
         let mut key = halves.map(|half| self.state.literal(half));
         key.sort_unstable();
         if let Some(&(twin, twin_halves, twin_whys)) = self.state.conjunctions.get(&key) {
@@ -181,7 +186,8 @@ impl Encoding<'_, '_> {
         if !self.is_numeric_equality(atom) || self.state.has_shared_terms {
             return self.require(&clause, premises);
         }
-        let (halves, implications) = self.encode_halves(atom);
+        let halves = self.encode_halves(atom);
+        let implications = self.equality_implies(atom, halves);
         for (half, implication) in halves.into_iter().zip(implications) {
             clause[guard.len()] = half;
             let premises: SmallVec<[Why; 6]> =

@@ -102,6 +102,10 @@ impl Encoding<'_, '_> {
                     && !self.terms.is_shared(atom)
                     && !self.state.is_mapped(atom)
             };
+            if term.is_negated() && self.is_pair_of_bounds(atom) {
+                self.flatten_disequality(root, term, implies_root, notes, &mut flat);
+                continue;
+            }
             if term != root && !is_nested() {
                 flat.disjuncts.push(term);
                 flat.implications.push(implies_root);
@@ -125,6 +129,26 @@ impl Encoding<'_, '_> {
             }
         }
         flat
+    }
+
+    /// Whether an equality can do without a variable where it is part of a conjunction.
+    fn is_pair_of_bounds(&self, term: TermId) -> bool {
+        let is_split_at_once = !self.options.lazy_disequalities && !self.state.has_shared_terms;
+        is_split_at_once && self.is_numeric_equality(term) && !self.state.is_mapped(term) && (crate::tune::tune!("EQFLAT", 1) == 2.0 || crate::tune::tune!("EQFLAT", 1) == 1.0 && !self.terms.is_shared(term))
+    }
+
+    fn flatten_disequality(&mut self, root: TermLit, term: TermLit, implies_root: Why, notes: Notes, flat: &mut Flattened) {
+        let halves = self.encode_halves(term.atom());
+        flat.disjuncts.extend(halves.map(|half| !half));
+        if notes != Notes::None {
+            flat.expansions.push(self.trichotomy(term.atom(), halves));
+        }
+        let mut implications = [Why::TRIVIAL; 2];
+        if notes == Notes::All {
+            let steps = self.equality_implies(term.atom(), halves);
+            implications = [0, 1].map(|side| self.proof.resolve(&[root, halves[side]], &[implies_root, steps[side]]));
+        }
+        flat.implications.extend(implications);
     }
 
     /// Maps a disjunction whose disjuncts are encoded.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::assertion::Fact;
 use super::{Encoding, Progress};
 use crate::number::{Integer, Rational};
-use crate::proof::{Axiom, Why};
+use crate::proof::Why;
 use crate::search::Lit;
 use crate::terms::{Operator, SortId, TermId, TermLit};
 use crate::theory::arithmetic::Sum;
@@ -159,11 +159,7 @@ impl Encoding<'_, '_> {
             );
             premises.push(step);
         }
-        premises.push(self.proof.axiom(
-            &[term, !at_most, !at_least],
-            Axiom::Trichotomy,
-            &[term.atom()],
-        ));
+        premises.push(self.trichotomy(term.atom(), [at_most, at_least]));
         Fact { term, why: self.proof.resolve(&[term], &premises) }
     }
 

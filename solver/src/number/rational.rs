@@ -114,6 +114,33 @@ impl Rational {
         }
     }
 
+    /// The number, if it is a small integer.
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Small(value, WHOLE) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The sum of the products. While it fits machine words, it is reduced only once, at the end.
+    #[inline]
+    pub fn weighted_sum<'a>(terms: impl Iterator<Item = (&'a Integer, &'a Self)> + Clone) -> Self {
+        let unreduced = terms.clone().try_fold((0i64, 1i64), |(a, b), (factor, value)| {
+            let Small(c, d) = value.0 else { return None };
+            let (c, d) = (c.checked_mul(factor.to_i64()?)?, d.get());
+            if b == d {
+                return Some((a.checked_add(c)?, b));
+            }
+            Some((a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?, b.checked_mul(d)?))
+        });
+        let reduced = unreduced.and_then(|(a, b)| match common_factor(a, b) {
+            1 => small(a, b),
+            factor => small(a / factor, b / factor),
+        });
+        reduced.unwrap_or_else(|| terms.fold(Self::ZERO, |sum, (factor, value)| &sum + &(value * &factor.into())))
+    }
+
     #[inline]
     pub fn numerator(&self) -> Integer {
         match &self.0 {

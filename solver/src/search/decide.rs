@@ -32,7 +32,7 @@ impl Decisions {
     }
 
     pub fn add_var(&mut self, order: &mut Order) {
-        let var = self.phases.push(Phase::default());
+        let var = self.phases.push(Phase { saved: tune!("PHASE", 0) > 0.0, target: None });
         let tie = self.random.as_mut().map_or(var.0 as usize, |random| random.below(1 << 20));
         order.add_var(
             tie as f64 * tune!("TIE", 0)

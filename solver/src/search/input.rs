@@ -44,7 +44,7 @@ impl Search {
     /// A new variable, which the proof calls `meaning`.
     pub fn add_var(&mut self, meaning: TermLit) -> Var {
         self.atoms.0.push(meaning);
-        self.watches.0.extend([Vec::new(), Vec::new()]);
+        self.watches.add_var();
         self.analysis.marks.push(Default::default());
         self.decisions.add_var(&mut self.order);
         self.trail.add_var()

@@ -19,6 +19,7 @@ mod reduce;
 mod restart;
 mod theory;
 mod trail;
+mod watch;
 
 use self::analyze::Analysis;
 pub(crate) use self::certify::Logging;
@@ -29,7 +30,8 @@ pub(crate) use self::lemma::Lemma;
 use self::lemma::Lemmas;
 pub(crate) use self::literal::{Lit, Var};
 use self::order::Order;
-use self::propagate::{Conflict, Watches};
+use self::propagate::Conflict;
+use self::watch::Watches;
 use self::restart::Restarts;
 pub(crate) use self::theory::{Halt, Theory};
 use self::trail::Reason;
@@ -344,7 +346,7 @@ impl Search {
 
         self.trail.truncate_vars(scope.vars);
         self.atoms.0.truncate(scope.vars);
-        self.watches.0.truncate(2 * scope.vars);
+        self.watches.truncate_vars(scope.vars);
         self.analysis.marks.truncate(scope.vars);
         self.order.truncate_vars(scope.vars);
         self.decisions.truncate_vars(scope.vars);

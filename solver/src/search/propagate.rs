@@ -3,63 +3,15 @@
 //! A clause watches its first two literals. A watch carries a blocker, another literal of the
 //! clause: if that is true, the clause is not visited. A binary clause is never visited at all.
 
-use super::clause::{Arena, ClauseRef};
+use std::ops::Range;
+
+use super::clause::ClauseRef;
+use super::watch::Watch;
 use super::lemma::LemmaId;
 use super::trail::Reason;
 use super::{Halt, Lit, Search, Theory};
-use crate::index::IndexVec;
 use crate::limits::UnknownReason;
 use crate::meter::Meter;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Watch {
-    blocker: Lit,
-    /// The clause, doubled, plus one if it is binary.
-    tagged: u32,
-}
-
-impl Watch {
-    #[inline]
-    pub fn clause(self) -> ClauseRef {
-        ClauseRef(self.tagged >> 1)
-    }
-
-    #[inline]
-    fn is_binary(self) -> bool {
-        self.tagged & 1 == 1
-    }
-}
-
-/// For each literal, the clauses to visit when it becomes false.
-#[derive(Default)]
-pub(super) struct Watches(pub IndexVec<Lit, Vec<Watch>>);
-
-impl Watches {
-    #[inline]
-    pub fn attach(&mut self, clause: ClauseRef, literals: &[Lit]) {
-        let tagged = clause.0 << 1 | u32::from(literals.len() == 2);
-        self.0[literals[0]].push(Watch { blocker: literals[1], tagged });
-        self.0[literals[1]].push(Watch { blocker: literals[0], tagged });
-    }
-
-    /// Removes the watches of all clauses from `first` on, in time that follows only their lists.
-    pub fn detach_from(&mut self, arena: &Arena, first: ClauseRef) {
-        let mut is_swept = vec![false; self.0.len()];
-        for clause in arena.clauses_from(first) {
-            for &literal in &arena.literals(clause)[..2] {
-                if !std::mem::replace(&mut is_swept[literal.0 as usize], true) {
-                    self.0[literal].retain(|watch| watch.clause() < first);
-                }
-            }
-        }
-    }
-
-    pub fn detach(&mut self, clause: ClauseRef, literals: &[Lit]) {
-        for &literal in &literals[..2] {
-            self.0[literal].retain(|watch| watch.clause() != clause);
-        }
-    }
-}
 
 /// A clause whose literals are all false.
 #[derive(Clone, Copy, Debug)]
@@ -119,10 +71,8 @@ impl Search {
         while conflict.is_none() && self.clause_head < self.trail.literals.len() {
             let falsified = !self.trail.literals[self.clause_head];
             self.clause_head += 1;
-            let mut watches = std::mem::take(&mut self.watches.0[falsified]);
-            ticks += 1 + watches.len() / 2;
-            conflict = self.visit_watches(falsified, &mut watches);
-            self.watches.0[falsified] = watches;
+            ticks += 1 + self.watches.range(falsified).len() / 2;
+            conflict = self.visit_watches(falsified);
         }
         meter.statistics.propagations += (self.clause_head - first) as u64;
         meter.tick(ticks);
@@ -132,12 +82,12 @@ impl Search {
     /// Afterwards each clause that still watches `falsified` is satisfied or has propagated, unless
     /// one of them is returned as a conflict.
     #[inline]
-    fn visit_watches(&mut self, falsified: Lit, list: &mut Vec<Watch>) -> Option<ClauseRef> {
-        let Self { trail, arena, watches: all, .. } = self;
-        let watches = list.as_mut_slice();
-        let (mut kept, mut next, mut conflict) = (0, 0, None);
-        while next < watches.len() {
-            let mut watch = watches[next];
+    fn visit_watches(&mut self, falsified: Lit) -> Option<ClauseRef> {
+        let Self { trail, arena, watches, .. } = self;
+        let Range { start, end } = watches.range(falsified);
+        let (mut kept, mut next, mut conflict) = (start, start, None);
+        while next < end {
+            let mut watch = watches.pool[next];
             next += 1;
             let mut value = trail.value(watch.blocker);
             if value <= 0 && !watch.is_binary() {
@@ -157,18 +107,18 @@ impl Search {
                         *resume = position as u32;
                         let replacement = literals[position];
                         if trail.is_true(replacement) {
-                            watches[kept] = Watch { blocker: replacement, ..watch };
+                            watches.pool[kept] = Watch { blocker: replacement, ..watch };
                             kept += 1;
                         } else {
                             (literals[0], literals[1]) = (watch.blocker, replacement);
                             literals[position] = falsified;
-                            all.0[replacement].push(watch);
+                            watches.push(replacement, watch);
                         }
                         continue;
                     }
                 }
             }
-            watches[kept] = watch;
+            watches.pool[kept] = watch;
             kept += 1;
             if value == 0 {
                 trail.assign(watch.blocker, Reason::Clause(watch.clause()));
@@ -178,7 +128,7 @@ impl Search {
             }
         }
         if kept < next {
-            list.drain(kept..next);
+            watches.remove(falsified, kept..next);
         }
         conflict
     }

@@ -85,5 +85,6 @@ impl Search {
                 self.watches.attach(clause, literals);
             }
         }
+        self.watches.pack();
     }
 }

@@ -9,6 +9,7 @@
 //! chosen and built by [`Arithmetic::prepare`], and fed from `tightenings` as far as `fed`.
 
 mod difference;
+mod implied;
 mod integer;
 mod simplex;
 mod store;
@@ -17,7 +18,8 @@ mod sum;
 use self::difference::{Differences, Shape};
 use self::integer::Integrality;
 pub(crate) use self::integer::{Cut, Refinement};
-use self::simplex::{Implications, Simplex};
+use self::implied::Implications;
+use self::simplex::Simplex;
 use self::store::{BoundId, Side, StoreMark};
 pub(crate) use self::store::{Store, Variable};
 pub(crate) use self::sum::Sum;
@@ -227,9 +229,7 @@ impl Arithmetic {
                 continue;
             }
             if let Some(simplex) = &mut self.simplex {
-                if bound.side().is_beyond(simplex.value(variable), &bounds.all[bound].value) {
-                    simplex.suspect(variable);
-                }
+                simplex.note_bound(variable);
                 if self.longest_row > 0 {
                     self.implications.tightened.push(variable);
                 }
@@ -268,16 +268,12 @@ impl Arithmetic {
             differences.propagate(trail, meter)?;
         }
         if let Some(simplex) = self.simplex.as_mut().filter(|_| trail.len() == known) {
-            self.clash = Clash::Row;
-            simplex.check(&self.store.definitions, &self.store.bounds, meter)?;
             if !self.implications.tightened.is_empty() {
-                simplex.imply_bounds(
-                    self.longest_row,
-                    &mut self.implications,
-                    &self.store,
-                    trail,
-                    meter,
-                );
+                self.implications.propagate(self.longest_row, &self.store, trail, meter);
+            }
+            if trail.len() == known {
+                self.clash = Clash::Row;
+                simplex.check(&self.store.definitions, &self.store.bounds, meter)?;
             }
         }
         Ok(())
@@ -286,7 +282,7 @@ impl Arithmetic {
     pub fn explain_conflict(&mut self, lemma: &mut Lemma) {
         lemma.certificate.is_congruence = false;
         let bounds = &self.store.bounds;
-        match (self.clash, &mut self.differences, &self.simplex) {
+        match (self.clash, &mut self.differences, &mut self.simplex) {
             (Clash::Bounds(pair), ..) => {
                 lemma.literals.extend(pair.map(|bound| !bounds.all[bound].literal))
             }
@@ -339,7 +335,7 @@ impl Arithmetic {
             differences.close_levels(count);
         }
         if let Some(simplex) = &mut self.simplex {
-            simplex.backtrack(bounds);
+            simplex.restore(&self.store.definitions);
         }
     }
 
@@ -354,7 +350,7 @@ impl Arithmetic {
         let upper = self.store.bound_of(var.positive()).filter(|_| self.options.theory_phases)?;
         let bound = &self.store.bounds.all[upper];
         match &self.simplex {
-            Some(simplex) => Some(*simplex.value(bound.variable) <= bound.value),
+            Some(simplex) => Some(*simplex.current_value(bound.variable, &self.store.definitions) <= bound.value),
             None => {
                 self.differences.as_ref()?.is_satisfied(upper).filter(|_| tune!("DLPHASE", 1) > 0.0)
             }
@@ -386,7 +382,7 @@ impl Arithmetic {
         let Some(simplex) = &mut self.simplex else {
             return self.differences.as_ref().map(Differences::values).unwrap_or_default();
         };
-        simplex.refresh_resting();
+        simplex.refresh(&self.store.definitions);
         let mut delta = Rational::ONE;
         for variable in self.store.definitions.indices() {
             let (value, bound) =

@@ -74,7 +74,11 @@ pub(crate) struct Definition {
     pub is_integer: bool,
     /// The upper bounds of its atoms, ascending.
     pub atoms: Vec<BoundId>,
+    /// The slacks whose forms hold this leaf.
+    pub users: Vec<Variable>,
 }
+
+pub(crate) type Definitions = IndexVec<Variable, Definition>;
 
 impl Definition {
     pub fn is_leaf(&self) -> bool {
@@ -147,7 +151,7 @@ pub(crate) struct StoreMark {
 
 #[derive(Default)]
 pub(crate) struct Store {
-    pub definitions: IndexVec<Variable, Definition>,
+    pub definitions: Definitions,
     pub bounds: Bounds,
     leaves: FxHashMap<TermId, Variable>,
     slacks: FxHashMap<Box<Form>, Variable>,
@@ -173,6 +177,7 @@ impl Store {
         self.slacks.get(form).copied().unwrap_or_else(|| {
             let is_integer = form.iter().all(|(leaf, _)| self.definitions[*leaf].is_integer);
             let slack = self.add_variable(form.into(), TermId::TRUE, is_integer);
+            form.iter().for_each(|(leaf, _)| self.definitions[*leaf].users.push(slack));
             self.slacks.insert(form.into(), slack);
             slack
         })
@@ -180,7 +185,7 @@ impl Store {
 
     fn add_variable(&mut self, form: Box<Form>, term: TermId, is_integer: bool) -> Variable {
         self.bounds.tightest.push([BoundId::NONE; 2]);
-        self.definitions.push(Definition { form, term, is_integer, atoms: Vec::new() })
+        self.definitions.push(Definition { form, term, is_integer, atoms: Vec::new(), users: Vec::new() })
     }
 
     /// A variable as a form over leaves.
@@ -266,10 +271,11 @@ impl Store {
             self.upper_bound_of.truncate(upper.literal.var().index());
             self.bounds.all.truncate(atom.index());
         }
-        for (_, definition) in self.definitions.pop_down_to(mark.variables) {
+        while let Some(definition) = self.definitions.pop_if_longer_than(mark.variables) {
             if definition.is_leaf() {
                 self.leaves.remove(&definition.term);
             } else {
+                definition.form.iter().for_each(|(leaf, _)| _ = self.definitions[*leaf].users.pop());
                 self.slacks.remove(&definition.form);
             }
         }

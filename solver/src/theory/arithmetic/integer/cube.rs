@@ -28,12 +28,11 @@ pub(super) fn search(
     }
     let Some(bounds) = shrunk_bounds(lattice, store, meter) else { return Ok(None) };
     let mut trial = simplex.clone();
-    store.definitions.indices().for_each(|variable| trial.suspect(variable));
+    store.definitions.indices().for_each(|variable| trial.note_bound(variable));
     match trial.check(&store.definitions, &bounds, meter) {
         Err(Halt::Limit(reason)) => Err(reason),
         Err(Halt::Conflict) => Ok(None),
         Ok(()) => {
-            trial.refresh_resting();
             Ok(rounded(lattice, &trial, store))
         }
     }

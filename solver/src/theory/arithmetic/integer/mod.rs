@@ -55,8 +55,7 @@ pub(super) struct Integrality {
     random: Random,
 }
 
-fn fractional_leaves(simplex: &mut Simplex, store: &Store) -> Vec<Variable> {
-    simplex.refresh_resting();
+fn fractional_leaves(simplex: &Simplex, store: &Store) -> Vec<Variable> {
     let is_fractional = |&variable: &Variable| {
         let definition = &store.definitions[variable];
         definition.is_integer && definition.is_leaf() && !simplex.value(variable).is_integer()
@@ -83,20 +82,17 @@ impl Integrality {
         }
         meter.tick(store.definitions.len());
         let mut fractional = fractional_leaves(simplex, store);
-        for &variable in &fractional {
-            simplex.wake(variable);
-        }
         if tune!("PATCH", 1) > 0.0
             && fractional.iter().filter(|&&variable| patch(variable, simplex, store, meter)).count()
                 > 0
         {
             fractional = fractional_leaves(simplex, store);
-            fractional.iter().for_each(|&variable| simplex.wake(variable));
         }
         if fractional.is_empty() {
             return Ok(None);
         }
         self.rounds += 1;
+        simplex.refresh(&store.definitions);
         let mut rows = fractional.iter().filter_map(|&variable| simplex.row(variable));
         if let Some(conflict) = rows.find_map(|row| Cut::gcd_test(row, simplex, store)) {
             return Ok(Some(Refinement::Cuts(vec![conflict])));
@@ -241,19 +237,13 @@ fn patch(variable: Variable, simplex: &mut Simplex, store: &Store, meter: &mut M
         }
     }
     meter.tick(8 * moves.len());
-    let is_harmless = |moved: Variable, change: &Rational| {
-        let (old, definition) = (simplex.value(moved), &store.definitions[moved]);
-        let new = old + &change.clone().into();
-        store.bounds.broken_by(moved, &new).is_none()
-            && (!definition.is_integer || new.is_integer() || !old.is_integer())
+    let keeps_integers = |leaf: Variable, old: &DeltaRational, new: &DeltaRational| {
+        !store.definitions[leaf].is_integer || new.is_integer() || !old.is_integer()
     };
-    let is_safe = |(mover, step): &(Variable, Rational)| {
-        is_harmless(*mover, step)
-            && simplex.column(*mover).all(|(basic, rate)| is_harmless(basic, &(&rate * step)))
-    };
-    let Some((mover, step)) = moves.into_iter().find(is_safe) else { return false };
-    meter.tick(simplex.shift(mover, &DeltaRational::from(step), &store.bounds));
-    true
+    moves.into_iter().any(|(mover, step)| {
+        let step = DeltaRational::from(step);
+        store.bounds.broken_by(mover, &(simplex.value(mover) + &step)).is_none() && simplex.try_shift(mover, &step, store, keeps_integers)
+    })
 }
 
 /// The least positive integer whose product with `rate` makes `fraction` whole, if there is one.

@@ -3,75 +3,50 @@
 //! The pivots are chosen to keep the tableau sparse. That can cycle, so once some variable has left
 //! the basis too often, Bland's rule takes over.
 
-use super::{Row, Simplex, Status};
-use crate::index::IndexVec;
+use super::{RowId, Simplex, Status};
 use crate::meter::Meter;
-use crate::number::Integer;
 use crate::search::{Halt, Lemma};
-use crate::theory::arithmetic::store::{Bounds, Definition, Side, Variable};
+use crate::theory::arithmetic::store::{Bounds, Definitions, Side, Variable};
 use crate::tune::tune;
 
 impl Simplex {
     #[inline]
-    pub fn check(
-        &mut self,
-        definitions: &IndexVec<Variable, Definition>,
-        bounds: &Bounds,
-        meter: &mut Meter,
-    ) -> Result<(), Halt> {
-        if self.new_suspects.is_empty() && self.suspects.is_empty() {
-            self.commit();
+    pub fn check(&mut self, definitions: &Definitions, bounds: &Bounds, meter: &mut Meter) -> Result<(), Halt> {
+        if self.tightened.is_empty() {
             return Ok(());
         }
-        self.repair_non_basics(bounds, meter);
+        self.examine_tightened(bounds, meter);
         self.exited.drain(..).for_each(|variable| self.states[variable].exits = 0);
         let mut uses_bland = false;
-        while let Some((leaving, side, row)) = self.choose_leaving(bounds, uses_bland, meter) {
+        loop {
             meter.poll()?;
-            let Some(place) = self.choose_entering(leaving, side, definitions, bounds, uses_bland)
-            else {
-                self.conflict = Some((leaving, side));
-                return Err(Halt::Conflict);
-            };
-            let pivot_row = &self.tableau.rows[row];
-            let (entering, rate) =
-                (pivot_row.entries[place].variable, pivot_row.rate(&pivot_row.entries[place]));
-            let target = bounds.value(leaving, side).expect("it breaks this bound");
-            let change = (target - &self.values[leaving]).scaled(&rate.inverse());
-            meter.tick(self.shift(entering, &change, bounds));
-            self.states[leaving].exits += 1;
-            self.exited.push(leaving);
-            uses_bland |= self.states[leaving].exits > tune!("BLAND", 30) as u32;
-            if self.states[leaving].exits <= tune!("NOPIVOT", 0) as u32
-                && !definitions[entering].atoms.is_empty()
-                && bounds.broken_by(entering, &self.values[entering]).is_none()
-            {
-                continue;
+            if uses_bland || self.suspects.is_empty() || tune!("EAGER", 0) > 0.0 {
+                self.suspect_slacks_of_moved(definitions, bounds, meter);
             }
-            meter.statistics.pivots += 1;
-            meter.tick(self.tableau.pivot(row, place));
-            self.states[leaving].status = Status::NonBasic;
-            if definitions[entering].atoms.is_empty() && tune!("REST", 1) > 0.0 {
-                self.states[entering].status = Status::Resting(self.resting.len() as u32);
-                self.resting.push(Some(self.tableau.remove_row(row)));
-            } else {
-                self.states[entering].status = Status::Basic(row);
-                if !std::mem::replace(&mut self.states[entering].is_suspect, true) {
-                    self.suspects.push(entering);
+            match self.choose_leaving(definitions, bounds, uses_bland, meter) {
+                Some((leaving, side)) => {
+                    self.repair(leaving, side, definitions, bounds, uses_bland, meter)?;
+                    self.exited.push(leaving);
+                    let exits = &mut self.states[leaving].exits;
+                    *exits = exits.saturating_add(1);
+                    uses_bland |= *exits > tune!("BLAND", 30) as u16;
                 }
+                None if self.moved.is_empty() => break,
+                None => {}
             }
         }
         self.commit();
         Ok(())
     }
 
-    fn repair_non_basics(&mut self, bounds: &Bounds, meter: &mut Meter) {
-        while let Some(variable) = self.new_suspects.pop() {
-            if !self.is_non_basic(variable) {
-                self.suspects.push(variable);
+    /// Moves the non-basic variables within their new bounds, and suspects the others.
+    fn examine_tightened(&mut self, bounds: &Bounds, meter: &mut Meter) {
+        while let Some(&variable) = self.tightened.get(self.examined) {
+            self.examined += 1;
+            if self.states[variable].status != Status::NonBasic {
+                self.suspect(variable);
                 continue;
             }
-            self.states[variable].is_suspect = false;
             let broken = bounds.broken_by(variable, &self.values[variable]);
             if let Some(target) = broken.and_then(|side| bounds.value(variable, side)) {
                 meter.tick(self.shift(variable, &(target - &self.values[variable]), bounds));
@@ -79,58 +54,96 @@ impl Simplex {
         }
     }
 
-    /// Clears the suspects that are within their bounds, and picks one of the rest.
-    fn choose_leaving(
-        &mut self,
-        bounds: &Bounds,
-        uses_bland: bool,
-        meter: &mut Meter,
-    ) -> Option<(Variable, Side, super::RowId)> {
-        meter.tick(self.suspects.len());
-        let (mut best, mut least) = (None, (usize::MAX, Variable(0)));
-        let rule = tune!("LEAVE", 1) as u32;
-        self.suspects.retain(|&variable| {
-            let state = &mut self.states[variable];
-            let (Status::Basic(row), Some(side)) =
-                (state.status, bounds.broken_by(variable, &self.values[variable]))
-            else {
-                state.is_suspect = false;
-                return false;
-            };
-            let cost = (
-                if uses_bland || rule == 0 { 0 } else { self.tableau.rows[row].entries.len() },
-                variable,
-            );
-            if cost < least {
-                (best, least) = (Some((variable, side, row)), cost);
+    fn suspect_slacks_of_moved(&mut self, definitions: &Definitions, bounds: &Bounds, meter: &mut Meter) {
+        while let Some(leaf) = self.moved.pop() {
+            self.states[leaf].has_moved = false;
+            meter.tick(definitions[leaf].users.len() / 2);
+            for &slack in &definitions[leaf].users {
+                if !bounds.is_free(slack) && self.states[slack].status == Status::Outside {
+                    self.suspect(slack);
+                }
             }
-            true
-        });
+        }
+    }
+
+    /// Clears the suspects that are within their bounds, and picks the one with the shortest row.
+    fn choose_leaving(&mut self, definitions: &Definitions, bounds: &Bounds, uses_bland: bool, meter: &mut Meter) -> Option<(Variable, Side)> {
+        let (mut best, mut least) = (None, (usize::MAX, Variable(0)));
+        let mut position = self.suspects.len();
+        let mut patience = if uses_bland { usize::MAX } else { tune!("SAMPLE", 16) as usize };
+        while position > 0 && patience > 0 {
+            position -= 1;
+            let variable = self.suspects[position];
+            let form = &definitions[variable].form;
+            meter.tick(2 + form.len());
+            let Some(side) = bounds.broken_by(variable, &self.current_value(variable, definitions)) else {
+                self.states[self.suspects.swap_remove(position)].is_suspect = false;
+                continue;
+            };
+            patience -= 1;
+            let length = |leaf: Variable| self.row(leaf).map_or(1, |row| row.entries.len());
+            let cost = if uses_bland { 0 } else { length(variable) + form.iter().map(|term| length(term.0)).sum::<usize>() };
+            if (cost, variable) < least {
+                (best, least) = (Some((variable, side)), (cost, variable));
+            }
+        }
         best
     }
 
-    /// The place in the row of a variable that can move `leaving` back from beyond `side`.
-    fn choose_entering(
-        &mut self,
-        leaving: Variable,
-        side: Side,
-        definitions: &IndexVec<Variable, Definition>,
-        bounds: &Bounds,
-        uses_bland: bool,
-    ) -> Option<usize> {
-        let Status::Basic(row) = self.states[leaving].status else { return None };
+    /// Brings a basic variable back to the bound that it is beyond, where it leaves the basis.
+    fn repair(&mut self, leaving: Variable, side: Side, definitions: &Definitions, bounds: &Bounds, uses_bland: bool, meter: &mut Meter) -> Result<(), Halt> {
+        let row = match self.states[leaving].status {
+            Status::Basic(row) => row,
+            _ => self.bring_inside(leaving, definitions, meter),
+        };
+        let Some(place) = self.choose_entering(row, side, bounds, uses_bland) else {
+            self.record_conflict(row, side);
+            self.leave_outside(leaving, row);
+            return Err(Halt::Conflict);
+        };
+        let pivot_row = &self.tableau.rows[row];
+        let (entering, rate) = (pivot_row.entries[place].variable, pivot_row.rate(&pivot_row.entries[place]));
+        let target = bounds.value(leaving, side).expect("it breaks this bound");
+        let change = (target - &self.values[leaving]).scaled(&rate.inverse());
+        meter.tick(self.shift(entering, &change, bounds));
+        meter.statistics.pivots += 1;
+        meter.tick(self.tableau.pivot(row, place));
+        self.states[leaving].status = Status::NonBasic;
+        self.leave_outside(entering, row);
+        self.suspect(entering);
+        Ok(())
+    }
+
+    fn bring_inside(&mut self, slack: Variable, definitions: &Definitions, meter: &mut Meter) -> RowId {
+        let (form, states) = (&definitions[slack].form, &self.states);
+        self.values[slack] = self.evaluate(form);
+        let row = self.tableau.add_row(slack, form, |leaf| match states[leaf].status {
+            Status::Basic(row) => Some(row),
+            _ => None,
+        });
+        meter.tick(2 * self.tableau.rows[row].entries.len());
+        row
+    }
+
+    /// Gives a basic variable its status: a leaf keeps its row, and a slack does not.
+    fn leave_outside(&mut self, basic: Variable, row: RowId) {
+        if self.states[basic].is_leaf {
+            self.states[basic].status = Status::Basic(row);
+        } else {
+            self.states[basic].status = Status::Outside;
+            self.tableau.remove_row(row);
+        }
+    }
+
+    /// The place in the row of a variable that can move the basic one back from beyond `side`.
+    fn choose_entering(&mut self, row: RowId, side: Side, bounds: &Bounds, uses_bland: bool) -> Option<usize> {
         let (mut best, mut least, mut ties) = (None, usize::MAX, 0);
         for (place, entry) in self.tableau.rows[row].entries.iter().enumerate() {
             let variable = entry.variable;
-            let mut cost =
-                if uses_bland { variable.0 as usize } else { self.tableau.columns[variable].len() };
+            let mut cost = if uses_bland { variable.0 as usize } else { self.tableau.columns[variable].len() };
             if !uses_bland {
-                if !definitions[variable].atoms.is_empty() {
-                    cost += tune!("ATOMPEN", 0) as usize;
-                }
-                if !bounds.is_free(variable) {
-                    cost += tune!("BOUNDPEN", 0) as usize;
-                }
+                cost = cost * 2 + tune!("LEAFPEN", 2) as usize * usize::from(self.states[variable].is_leaf);
+                if !bounds.is_free(variable) { cost += tune!("BOUNDPEN", 0) as usize; }
             }
             let toward = side.flipped_if(entry.coefficient.is_positive());
             if cost > least || bounds.value(variable, toward) == Some(&self.values[variable]) {
@@ -144,21 +157,20 @@ impl Simplex {
         best
     }
 
-    /// The row of the conflict is its own Farkas combination.
-    pub fn explain_conflict(&self, bounds: &Bounds, lemma: &mut Lemma) {
-        let (basic, side) = self.conflict.expect("a conflict was reported");
-        let Row { scale, entries, .. } = self.row(basic).expect("a conflict has a row");
-        let mut cite = |variable: Variable, side: Side, multiplier: Integer| {
+    /// A row in which nothing can move is its own Farkas combination.
+    fn record_conflict(&mut self, row: RowId, side: Side) {
+        let row = &self.tableau.rows[row];
+        self.conflict.clear();
+        self.conflict.push((row.basic, side, row.scale.clone()));
+        self.conflict.extend(row.entries.iter().map(|entry| {
+            (entry.variable, side.flipped_if(entry.coefficient.is_positive()), entry.coefficient.abs())
+        }));
+    }
+
+    pub fn explain_conflict(&mut self, bounds: &Bounds, lemma: &mut Lemma) {
+        for (variable, side, multiplier) in self.conflict.drain(..) {
             lemma.literals.push(!bounds.literal(variable, side));
             lemma.certificate.multipliers.push(multiplier);
-        };
-        cite(basic, side, scale.clone());
-        for entry in entries {
-            cite(
-                entry.variable,
-                side.flipped_if(entry.coefficient.is_positive()),
-                entry.coefficient.abs(),
-            );
         }
     }
 }

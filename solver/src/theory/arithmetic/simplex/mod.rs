@@ -1,66 +1,65 @@
 //! The general simplex (Dutertre and de Moura, "A Fast Linear-Arithmetic Solver for DPLL(T)").
 //!
-//! The values always satisfy the tableau. Every variable that breaks a bound is a *suspect*. A
-//! backtrack only loosens bounds, so it restores no tableau; it does return to the last feasible
-//! values, which is cheaper than pivoting back.
+//! SMT problems have many more slacks than leaves, and most are within their bounds most of the time.
+//! So only basic *leaves* keep rows in the tableau. A basic slack stays *outside*: its value is its
+//! short form over the leaves, and it gets a row only for the pivot that repairs it.
 //!
-//! A basic variable without atoms can never break a bound, so its row leaves the tableau and *rests*.
-//! A resting row stays true, and mentions only variables that were not resting when it left.
+//! The values always satisfy the tableau. Every variable that breaks a bound is a *suspect*, or is a
+//! slack over a leaf in `moved`. A backtrack only loosens bounds, so it restores no tableau; it does
+//! return to the last feasible values, which is cheaper than pivoting back.
 
 mod check;
-mod implied;
 mod tableau;
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::borrow::Cow;
 
-pub(crate) use self::implied::Implications;
 pub(crate) use self::tableau::Row;
 use self::tableau::{RowId, Tableau};
-use super::store::{Bounds, Side, Store, Variable};
+use super::store::{Bounds, Definitions, Form, Side, Store, Variable};
 use crate::index::{Id, IndexVec};
-use crate::number::{DeltaRational, Rational};
+use crate::number::{DeltaRational, Integer};
 use crate::random::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     NonBasic,
     Basic(RowId),
-    /// With the row's position in `Simplex::resting`.
-    Resting(u32),
+    Outside,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct State {
     status: Status,
+    is_leaf: bool,
     is_suspect: bool,
     is_saved: bool,
+    has_moved: bool,
     /// How often it has left the basis in this check.
-    exits: u32,
+    exits: u16,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Simplex {
     tableau: Tableau,
-    /// Out of date for resting variables, until [`Self::refresh_resting`].
+    /// Out of date for the slacks outside, until [`Self::refresh`].
     values: IndexVec<Variable, DeltaRational>,
     states: IndexVec<Variable, State>,
-    resting: Vec<Option<Row>>,
-    /// Suspects that may be non-basic, and those known to be basic.
-    new_suspects: Vec<Variable>,
+    /// The variables with new bounds since the values were last feasible, and how many of them
+    /// have been looked at.
+    tightened: Vec<Variable>,
+    examined: usize,
     suspects: Vec<Variable>,
+    moved: Vec<Variable>,
     /// The last feasible values of the variables that have changed since.
     saved: Vec<(Variable, DeltaRational)>,
     exited: Vec<Variable>,
-    /// The basic variable whose row shows the conflict, and the side that it breaks.
-    conflict: Option<(Variable, Side)>,
-    /// How many of the store's bounds [`Self::sync`] has seen.
-    synced_bounds: usize,
-    rates: IndexVec<Variable, Rational>,
+    /// The bounds that contradict each other, with their multipliers.
+    conflict: Vec<(Variable, Side, Integer)>,
     random: Random,
 }
 
 impl Simplex {
+    /// The value of a leaf, or after [`Self::refresh`] of any variable.
     #[inline]
     pub fn value(&self, variable: Variable) -> &DeltaRational {
         &self.values[variable]
@@ -70,7 +69,26 @@ impl Simplex {
         &self.values
     }
 
-    /// The row of a basic variable.
+    #[inline]
+    pub fn current_value(&self, variable: Variable, definitions: &Definitions) -> Cow<'_, DeltaRational> {
+        match self.states[variable].status {
+            Status::Outside => Cow::Owned(self.evaluate(&definitions[variable].form)),
+            _ => Cow::Borrowed(&self.values[variable]),
+        }
+    }
+
+    #[inline]
+    fn evaluate(&self, form: &Form) -> DeltaRational {
+        DeltaRational::weighted_sum(form.iter().map(|(leaf, coefficient)| (coefficient, &self.values[*leaf])))
+    }
+
+    pub fn refresh(&mut self, definitions: &Definitions) {
+        for slack in self.states.indices().filter(|&slack| self.states[slack].status == Status::Outside) {
+            self.values[slack] = self.evaluate(&definitions[slack].form);
+        }
+    }
+
+    /// The row of a basic leaf.
     #[inline]
     pub fn row(&self, variable: Variable) -> Option<&Row> {
         match self.states[variable].status {
@@ -79,132 +97,22 @@ impl Simplex {
         }
     }
 
-    pub fn is_non_basic(&self, variable: Variable) -> bool {
-        self.states[variable].status == Status::NonBasic
-    }
-
-    /// The rows that a non-basic variable is in, each with its rate there.
-    pub fn column(&self, variable: Variable) -> impl Iterator<Item = (Variable, Rational)> {
-        self.tableau.columns[variable].iter().map(|cell| {
-            let row = &self.tableau.rows[cell.row];
-            (row.basic, row.rate(&row.entries[cell.place as usize]))
-        })
-    }
-
     /// A fresh tableau for a store that has shrunk. Leaves keep their values.
-    pub fn rebuilt(mut self, store: &Store) -> Self {
-        self.refresh_resting();
+    pub fn rebuilt(self, store: &Store) -> Self {
         let mut fresh = Self::default();
-        for (variable, value) in store.definitions.indices().zip(self.values.drain(..)) {
-            fresh.add_variable(variable, value, store);
-        }
+        fresh.sync(store);
+        fresh.values.iter_mut().zip(self.values.iter()).for_each(|(new, old)| new.clone_from(old));
         fresh
     }
 
-    /// Takes in the store's new variables and atoms.
+    /// Takes in the store's new variables.
     pub fn sync(&mut self, store: &Store) {
         for variable in (self.values.len()..store.definitions.len()).map(Variable::from_index) {
-            self.add_variable(variable, DeltaRational::default(), store);
-        }
-        for bound in store.bounds.all.as_slice()[self.synced_bounds..].iter().step_by(2) {
-            self.wake(bound.variable);
-        }
-        self.synced_bounds = store.bounds.all.len();
-    }
-
-    fn add_variable(&mut self, variable: Variable, value: DeltaRational, store: &Store) {
-        self.tableau.add_variable();
-        self.values.push(value);
-        self.rates.push(Rational::ZERO);
-        self.states.push(State {
-            status: Status::NonBasic,
-            is_suspect: false,
-            is_saved: false,
-            exits: 0,
-        });
-        let form = &store.definitions[variable].form;
-        if !form.is_empty() {
-            self.add_row(
-                variable,
-                form.iter().map(|(leaf, coefficient)| (*leaf, coefficient.into())).collect(),
-            );
-        }
-        if !store.bounds.is_free(variable) {
-            self.suspect(variable);
-        }
-    }
-
-    /// Brings a resting variable's row back into the tableau.
-    pub fn wake(&mut self, variable: Variable) {
-        if let Status::Resting(position) = self.states[variable].status
-            && let Some(row) = self.resting[position as usize].take()
-        {
-            self.add_row(
-                variable,
-                row.entries.iter().map(|entry| (entry.variable, row.rate(entry))).collect(),
-            );
-        }
-    }
-
-    fn add_row(&mut self, basic: Variable, mut sum: Vec<(Variable, Rational)>) {
-        // The saved values say nothing of the new row.
-        self.commit();
-        if sum.iter().any(|(variable, _)| !self.is_non_basic(*variable)) {
-            sum = self.over_non_basics(sum);
-        }
-        let row = self.tableau.add_row(basic, &sum);
-        self.states[basic].status = Status::Basic(row);
-        self.values[basic] = self.evaluate(&self.tableau.rows[row]);
-    }
-
-    /// Substitutes resting rows, the oldest first, and then basic rows.
-    fn over_non_basics(
-        &mut self,
-        mut terms: Vec<(Variable, Rational)>,
-    ) -> Vec<(Variable, Rational)> {
-        let mut open = BinaryHeap::new();
-        let mut result = Vec::new();
-        loop {
-            for (variable, rate) in terms.drain(..) {
-                if self.rates[variable].is_zero() {
-                    let turn = match self.states[variable].status {
-                        Status::Resting(position) => position,
-                        Status::Basic(_) => u32::MAX - 1,
-                        Status::NonBasic => u32::MAX,
-                    };
-                    open.push(Reverse((turn, variable)));
-                }
-                self.rates[variable] += &rate;
-            }
-            let Some(Reverse((_, variable))) = open.pop() else { return result };
-            let rate = std::mem::take(&mut self.rates[variable]);
-            let row = match self.states[variable].status {
-                Status::Resting(position) => self.resting[position as usize].as_ref(),
-                _ => self.row(variable),
-            };
-            match row {
-                _ if rate.is_zero() => {}
-                Some(row) => terms.extend(
-                    row.entries.iter().map(|entry| (entry.variable, &rate * &row.rate(entry))),
-                ),
-                None => result.push((variable, rate)),
-            }
-        }
-    }
-
-    fn evaluate(&self, row: &Row) -> DeltaRational {
-        let mut sum = DeltaRational::default();
-        for entry in &row.entries {
-            sum.add_product(&(&entry.coefficient).into(), &self.values[entry.variable]);
-        }
-        sum.scaled(&Rational::from(&row.scale).inverse())
-    }
-
-    pub fn refresh_resting(&mut self) {
-        for position in (0..self.resting.len()).rev() {
-            if let Some(row) = &self.resting[position] {
-                self.values[row.basic] = self.evaluate(row);
-            }
+            let is_leaf = store.definitions[variable].is_leaf();
+            let status = if is_leaf { Status::NonBasic } else { Status::Outside };
+            self.tableau.add_variable();
+            self.values.push(DeltaRational::default());
+            self.states.push(State { status, is_leaf, is_suspect: false, is_saved: false, has_moved: false, exits: 0 });
         }
     }
 
@@ -214,57 +122,93 @@ impl Simplex {
         self.values = values;
     }
 
-    /// Notes that a variable may break a bound.
+    /// Notes that a variable has a bound that the last feasible values may break.
     #[inline]
-    pub fn suspect(&mut self, variable: Variable) {
-        if !std::mem::replace(&mut self.states[variable].is_suspect, true) {
-            self.new_suspects.push(variable);
-        }
+    pub fn note_bound(&mut self, variable: Variable) {
+        self.tightened.push(variable);
     }
 
     #[inline]
-    fn save(&mut self, variable: Variable) {
-        if !std::mem::replace(&mut self.states[variable].is_saved, true) {
+    fn suspect(&mut self, variable: Variable) {
+        if !std::mem::replace(&mut self.states[variable].is_suspect, true) {
+            self.suspects.push(variable);
+        }
+    }
+
+    /// Call it before a variable's value changes.
+    #[inline]
+    fn touch(&mut self, variable: Variable) {
+        let state = &mut self.states[variable];
+        if !std::mem::replace(&mut state.is_saved, true) {
             self.saved.push((variable, self.values[variable].clone()));
         }
+        if state.is_leaf && !std::mem::replace(&mut state.has_moved, true) {
+            self.moved.push(variable);
+        }
     }
 
+    fn forget_suspicions(&mut self) {
+        self.suspects.drain(..).for_each(|variable| self.states[variable].is_suspect = false);
+        self.moved.drain(..).for_each(|variable| self.states[variable].has_moved = false);
+        self.examined = 0;
+    }
+
+    /// Takes the current values as the feasible ones.
     fn commit(&mut self) {
         self.saved.drain(..).for_each(|(variable, _)| self.states[variable].is_saved = false);
+        self.tightened.clear();
+        self.forget_suspicions();
     }
 
-    /// Returns to the last feasible values, after the bounds have been loosened.
-    pub fn backtrack(&mut self, bounds: &Bounds) {
-        self.new_suspects.append(&mut self.suspects);
-        if crate::tune::tune!("RESTORE", 1) == 0.0 {
-            return self.commit();
+    /// Returns to the last feasible values. Only the bounds that came since can be broken then.
+    pub fn restore(&mut self, definitions: &Definitions) {
+        let mut saved = std::mem::take(&mut self.saved);
+        for (leaf, value) in saved.iter_mut().filter(|(variable, _)| self.states[*variable].is_leaf) {
+            std::mem::swap(&mut self.values[*leaf], value);
         }
-        while let Some((variable, value)) = self.saved.pop() {
-            self.states[variable].is_saved = false;
-            if bounds.broken_by(variable, &value).is_some() {
-                self.suspect(variable);
+        for (variable, _) in saved.drain(..) {
+            let state = &mut self.states[variable];
+            state.is_saved = false;
+            if !state.is_leaf && state.status == Status::NonBasic {
+                self.values[variable] = self.evaluate(&definitions[variable].form);
             }
-            self.values[variable] = value;
         }
+        self.saved = saved;
+        self.forget_suspicions();
     }
 
     /// Changes a non-basic variable, and the basic ones with it. Returns the work done.
-    pub fn shift(&mut self, variable: Variable, change: &DeltaRational, bounds: &Bounds) -> usize {
-        self.save(variable);
+    fn shift(&mut self, variable: Variable, change: &DeltaRational, bounds: &Bounds) -> usize {
+        self.touch(variable);
         self.values[variable] = &self.values[variable] + change;
         for position in 0..self.tableau.columns[variable].len() {
             let cell = self.tableau.columns[variable][position];
             let row = &self.tableau.rows[cell.row];
             let (basic, rate) = (row.basic, row.rate(&row.entries[cell.place as usize]));
-            self.save(basic);
+            self.touch(basic);
             self.values[basic].add_product(&rate, change);
-            if !self.states[basic].is_suspect
-                && bounds.broken_by(basic, &self.values[basic]).is_some()
-            {
-                self.states[basic].is_suspect = true;
-                self.suspects.push(basic);
+            if !bounds.is_free(basic) {
+                self.suspect(basic);
             }
         }
         3 * self.tableau.columns[variable].len()
+    }
+
+    /// From feasible values, changes a non-basic variable if that breaks no bound, and if `accept`
+    /// takes each leaf that changes, with its old and its new value.
+    pub fn try_shift(
+        &mut self,
+        variable: Variable,
+        change: &DeltaRational,
+        store: &Store,
+        accept: impl Fn(Variable, &DeltaRational, &DeltaRational) -> bool,
+    ) -> bool {
+        self.shift(variable, change, &store.bounds);
+        let is_within = |variable: Variable| store.bounds.broken_by(variable, &self.current_value(variable, &store.definitions)).is_none();
+        let is_accepted = |(leaf, old): &(Variable, DeltaRational)| !self.states[*leaf].is_leaf || accept(*leaf, old, &self.values[*leaf]);
+        let mut users = self.moved.iter().flat_map(|&leaf| &store.definitions[leaf].users);
+        let is_harmless = self.saved.iter().all(|saved| is_within(saved.0) && is_accepted(saved)) && users.all(|&slack| is_within(slack));
+        if is_harmless { self.commit() } else { self.restore(&store.definitions) }
+        is_harmless
     }
 }

@@ -7,7 +7,7 @@
 
 use crate::index::{IndexVec, define_index};
 use crate::number::{Integer, Rational};
-use crate::theory::arithmetic::store::Variable;
+use crate::theory::arithmetic::store::{Form, Variable};
 
 define_index!(RowId);
 
@@ -64,6 +64,8 @@ pub(crate) struct Tableau {
     pub rows: IndexVec<RowId, Row>,
     pub columns: IndexVec<Variable, Vec<Cell>>,
     free_rows: Vec<RowId>,
+    /// During a pivot, a copy of the pivot row.
+    source: Row,
     /// During a pivot, each variable's place in the pivot row.
     places: IndexVec<Variable, u32>,
     /// During a pivot, the entries of the pivot row that the row being updated has too.
@@ -77,27 +79,48 @@ impl Tableau {
         self.places.push(ABSENT);
     }
 
-    /// Adds the row `basic = sum`, for a sum over different non-basic variables.
-    pub fn add_row(&mut self, basic: Variable, sum: &[(Variable, Rational)]) -> RowId {
-        let scale =
-            sum.iter().fold(Integer::ONE, |scale, (_, rate)| scale.lcm(&rate.denominator()));
+    /// Adds the row `basic = form`, with the rows that `row_of` names in place of their variables.
+    pub fn add_row(&mut self, basic: Variable, form: &Form, row_of: impl Fn(Variable) -> Option<RowId>) -> RowId {
         let id = self.free_rows.pop().unwrap_or_else(|| self.rows.push(Row::default()));
-        let mut row = Row { basic, scale, entries: Vec::with_capacity(sum.len()) };
-        for (variable, rate) in sum {
-            let coefficient = &rate.numerator() * &row.scale.divide_exactly(&rate.denominator());
-            self.append(id, &mut row, *variable, coefficient);
+        let mut row = std::mem::take(&mut self.rows[id]);
+        let scales = form.iter().filter_map(|term| row_of(term.0)).map(|source| &self.rows[source].scale);
+        (row.basic, row.scale) = (basic, scales.fold(Integer::ONE, |common, scale| common.lcm(scale)));
+        let mut add = |variable: Variable, coefficient: Integer| match self.places[variable] {
+            ABSENT => {
+                self.places[variable] = row.entries.len() as u32;
+                row.entries.push(Entry { variable, place: ABSENT, coefficient });
+            }
+            place => {
+                let sum = &mut row.entries[place as usize].coefficient;
+                *sum = &*sum + &coefficient;
+            }
+        };
+        for (leaf, coefficient) in form {
+            let Some(source) = row_of(*leaf).map(|source| &self.rows[source]) else {
+                add(*leaf, coefficient * &row.scale);
+                continue;
+            };
+            let factor = coefficient * &row.scale.divide_exactly(&source.scale);
+            source.entries.iter().for_each(|entry| add(entry.variable, &factor * &entry.coefficient));
         }
+        row.entries.retain(|entry| {
+            self.places[entry.variable] = ABSENT;
+            !entry.coefficient.is_zero()
+        });
+        for (place, entry) in row.entries.iter_mut().enumerate() {
+            entry.place = self.columns[entry.variable].len() as u32;
+            self.columns[entry.variable].push(Cell { row: id, place: place as u32 });
+        }
+        row.reduce();
         self.rows[id] = row;
         id
     }
 
-    pub fn remove_row(&mut self, id: RowId) -> Row {
-        let row = std::mem::take(&mut self.rows[id]);
-        for entry in &row.entries {
-            self.remove_cell(entry);
-        }
+    pub fn remove_row(&mut self, id: RowId) {
+        let mut entries = std::mem::take(&mut self.rows[id].entries);
+        entries.drain(..).for_each(|entry| self.remove_cell(&entry));
+        self.rows[id].entries = entries;
         self.free_rows.push(id);
-        row
     }
 
     #[inline]
@@ -143,16 +166,19 @@ impl Tableau {
         }
         self.is_matched.resize(row.entries.len(), false);
         // Removing cells moves others, the pivot row's among them, so it must be in place.
-        self.rows[id] = row.clone();
+        let mut source = std::mem::take(&mut self.source);
+        source.entries.clone_from(&row.entries);
+        source.scale.clone_from(&row.scale);
+        self.rows[id] = row;
         let work = column
             .drain(..)
             .filter(|cell| cell.row != id)
-            .map(|cell| self.eliminate(cell, &row))
+            .map(|cell| self.eliminate(cell, &source))
             .sum();
-        for entry in &row.entries {
+        for entry in &source.entries {
             self.places[entry.variable] = ABSENT;
         }
-        self.columns[entering.variable] = column;
+        (self.columns[entering.variable], self.source) = (column, source);
         work
     }
 

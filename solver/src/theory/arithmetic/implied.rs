@@ -1,14 +1,11 @@
-//! Bound propagation: a row and the bounds of all but one of its variables bound the last one.
-//!
-//! Pivots change the row, so the explanation is copied out when the atom is implied.
+//! Bound propagation: a slack's definition, and the bounds of all but one of its variables, bound
+//! the last one. Bounds tighten later on, so the explanation is copied out when the atom is implied.
 
-use super::tableau::RowId;
-use super::{Row, Simplex, Status};
 use crate::index::{Id, IndexVec};
 use crate::meter::Meter;
 use crate::number::{DeltaRational, Integer, Rational};
 use crate::search::{Cause, Lemma, Lit, Trail, Var};
-use crate::theory::arithmetic::store::{Side, Store, Variable};
+use super::store::{Side, Store, Variable};
 
 /// The explanations of the literals that rows have implied, as a stack.
 #[derive(Default)]
@@ -20,7 +17,7 @@ pub(crate) struct Implications {
     pub tightened: Vec<Variable>,
     /// How many of each variable's atoms are assigned.
     pub assigned_atoms: IndexVec<Variable, u32>,
-    rows: Vec<RowId>,
+    slacks: Vec<Variable>,
 }
 
 impl Implications {
@@ -41,22 +38,35 @@ impl Implications {
         }
     }
 
-    /// Takes the row as `sum of coefficient * variable = 0`, and pushes every variable to the bound
-    /// that makes its product extreme toward `extreme`.
-    fn propagate_row(
-        &mut self,
-        row: &Row,
-        extreme: Side,
-        store: &Store,
-        trail: &mut Trail,
-        meter: &mut Meter,
-    ) {
-        let (bounds, negated_scale) = (&store.bounds, -&row.scale);
-        let entries = row.entries.iter().map(|entry| (entry.variable, &entry.coefficient));
-        let products =
-            entries.chain([(row.basic, &negated_scale)]).map(|(variable, coefficient)| {
-                (variable, coefficient, extreme.flipped_if(coefficient.is_negative()))
-            });
+    /// Implies atoms from the definitions, up to this length, that hold a newly bounded variable.
+    pub fn propagate(&mut self, longest: usize, store: &Store, trail: &mut Trail, meter: &mut Meter) {
+        let mut slacks = std::mem::take(&mut self.slacks);
+        for variable in self.tightened.drain(..) {
+            slacks.push(variable);
+            slacks.extend(&store.definitions[variable].users);
+        }
+        meter.tick(slacks.len());
+        slacks.retain(|&slack| (1..=longest).contains(&store.definitions[slack].form.len()));
+        slacks.sort_unstable();
+        slacks.dedup();
+        for slack in slacks.drain(..) {
+            meter.tick(2);
+            for extreme in [Side::Upper, Side::Lower] {
+                self.propagate_form(slack, extreme, store, trail, meter);
+            }
+        }
+        self.slacks = slacks;
+    }
+
+    /// Takes the definition as `sum of coefficient * variable = 0`, and pushes every variable to the
+    /// bound that makes its product extreme toward `extreme`.
+    #[inline]
+    fn propagate_form(&mut self, slack: Variable, extreme: Side, store: &Store, trail: &mut Trail, meter: &mut Meter) {
+        let (bounds, minus_one) = (&store.bounds, Integer::MINUS_ONE);
+        let terms = store.definitions[slack].form.iter().map(|(leaf, coefficient)| (*leaf, coefficient));
+        let products = terms.chain([(slack, &minus_one)]).map(|(variable, coefficient)| {
+            (variable, coefficient, extreme.flipped_if(coefficient.is_negative()))
+        });
         let mut unbounded =
             products.clone().filter(|&(variable, _, side)| bounds.get(variable, side).is_none());
         let only = unbounded.next().map(|(variable, ..)| variable);
@@ -73,13 +83,8 @@ impl Implications {
             }
             meter.tick(4);
             let total = total.get_or_insert_with(|| {
-                let mut total = DeltaRational::default();
-                for (variable, coefficient, side) in products.clone() {
-                    if let Some(value) = bounds.value(variable, side) {
-                        total.add_product(&coefficient.into(), value);
-                    }
-                }
-                total
+                let bounded = products.clone().filter_map(|(variable, factor, side)| Some((factor, bounds.value(variable, side)?)));
+                DeltaRational::weighted_sum(bounded)
             });
             let mut implied = total.scaled(&-&Rational::from(coefficient).inverse());
             if let Some(own) = bounds.value(variable, side) {
@@ -131,33 +136,3 @@ fn strongest_implied(
     Some(all[bound].literal)
 }
 
-impl Simplex {
-    /// Implies atoms from the rows, up to this length, that hold a newly bounded variable.
-    pub fn imply_bounds(
-        &self,
-        longest_row: usize,
-        implications: &mut Implications,
-        store: &Store,
-        trail: &mut Trail,
-        meter: &mut Meter,
-    ) {
-        let mut rows = std::mem::take(&mut implications.rows);
-        for variable in implications.tightened.drain(..) {
-            match self.states[variable].status {
-                Status::Basic(row) => rows.push(row),
-                _ => rows.extend(self.tableau.columns[variable].iter().map(|cell| cell.row)),
-            }
-        }
-        meter.tick(rows.len());
-        rows.retain(|&row| self.tableau.rows[row].entries.len() <= longest_row);
-        rows.sort_unstable();
-        rows.dedup();
-        for row in rows.drain(..) {
-            meter.tick(2);
-            for extreme in [Side::Upper, Side::Lower] {
-                implications.propagate_row(&self.tableau.rows[row], extreme, store, trail, meter);
-            }
-        }
-        implications.rows = rows;
-    }
-}
