@@ -32,7 +32,7 @@
 ; sat: the model is a schedule, and the checker evaluates every assertion in it.
 (assert (done-by 110))
 (check-sat)
-(get-value (bake-buns bake-bread bake-cake))
+(get-value (bake-bread bake-cake))
 
 ; unsat: the checker replays the proof that no order of the steps is this fast.
 (assert (done-by 105))

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each program that includes this module uses part of it")]
 
+pub mod pigeonhole;
 pub mod post_office;
 pub mod random;
 pub mod script;

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test program uses part of this module")]
 
+pub mod program;
+
 use std::time::Duration;
 
 use probity_solver::{Answer, Config, Limits, Options, Response, Script, SharedBuffer, Statistics};

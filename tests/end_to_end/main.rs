@@ -1,0 +1,19 @@
+//! Tests of the solver, the checker and the program together. They need nothing but Rust.
+
+#[path = "../generators/mod.rs"]
+mod generators;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod cases;
+mod command_line;
+mod commands;
+mod dialogue;
+mod families;
+mod files;
+mod library;
+mod limits;
+mod messages;
+mod nesting;
+mod oracle;
+mod proofs;
