@@ -120,11 +120,15 @@ impl Reader<'_, '_> {
     /// The next word outside comments. It is empty at the end, and at SATLIB's `%` trailer.
     fn word(&mut self) -> &[u8] {
         self.input.discard_read();
-        let mut first = self.input.skip_while(|byte| byte.is_ascii_whitespace());
-        while first == Some(b'c') {
+        while self.input.skip_while(|byte| byte.is_ascii_whitespace()) == Some(b'c') {
             self.input.skip_line();
-            first = self.input.skip_while(|byte| byte.is_ascii_whitespace());
         }
+        self.any_word()
+    }
+
+    /// The next word, even if it starts as a comment does.
+    fn any_word(&mut self) -> &[u8] {
+        let first = self.input.skip_while(|byte| byte.is_ascii_whitespace());
         self.start = self.input.position;
         if first != Some(b'%') {
             self.input.skip_while(|byte| !byte.is_ascii_whitespace());
@@ -134,7 +138,7 @@ impl Reader<'_, '_> {
 
     /// The numbers of variables and of clauses.
     fn header(&mut self) -> Parsed<(u32, u64)> {
-        let counts = (self.word() == b"p" && self.word() == b"cnf").then(|| {
+        let counts = (self.word() == b"p" && self.any_word() == b"cnf").then(|| {
             let variables = decode_text(self.word()).parse::<i32>().ok()?.try_into().ok()?;
             Some((variables, decode_text(self.word()).parse().ok()?))
         });
