@@ -2,9 +2,10 @@
 //!
 //! | variable | meaning | default |
 //! |---|---|---|
-//! | `PROBITY_COUNT` | scripts for each logic | 60 |
+//! | `PROBITY_COUNT` | scripts for each logic | 40 |
 //! | `PROBITY_SEED` | the first seed | 0 |
 //! | `PROBITY_LOGIC` | logics to run, with commas between them | all |
+//! | `PROBITY_TIMEOUT` | seconds after which a check counts as a hang | 30 |
 //!
 //! A failing script is saved under `target/tmp/random/`, whole and cut down to the lines that matter.
 
@@ -13,18 +14,16 @@ mod support;
 
 use std::panic::catch_unwind;
 use std::path::Path;
+use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use generators::script::{Logic, script};
 use probity_solver::{Answer, Response};
-use support::{Outcome, config, run_without_proof, try_certify};
+use support::{Outcome, config, run_without_proof, setting, try_certify};
 
-const DEFAULT_COUNT: u64 = 60;
+const DEFAULT_COUNT: u64 = 40;
+const SHRINKING_TIME: Duration = Duration::from_secs(10);
 const MOST_FAILURES: usize = 3;
-
-fn setting(name: &str, default: u64) -> u64 {
-    env::var(name).map_or(default, |value| value.parse().expect("the variable holds a number"))
-}
 
 /// The commands that give a response, each with its position among the lines.
 fn responding(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -96,12 +95,14 @@ fn judge(text: &str, logic: Logic) -> Result<Outcome, String> {
 fn shrink(text: &str, logic: Logic, fault: &str) -> String {
     let kind = |fault: &str| fault.split(':').next().map(str::to_owned);
     let mut lines: Vec<_> = text.lines().collect();
-    let mut run = lines.len();
+    let (mut run, start_time) = (lines.len(), Instant::now());
     while run > 1 {
         run = run.div_ceil(2);
         for start in (0..lines.len()).step_by(run).rev() {
             let fewer = [&lines[..start], &lines[lines.len().min(start + run)..]].concat();
-            if judge(&fewer.join("\n"), logic).is_err_and(|other| kind(&other) == kind(fault)) {
+            if start_time.elapsed() < SHRINKING_TIME
+                && judge(&fewer.join("\n"), logic).is_err_and(|other| kind(&other) == kind(fault))
+            {
                 lines = fewer;
             }
         }

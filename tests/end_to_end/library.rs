@@ -129,11 +129,8 @@ fn a_check_can_be_limited_or_interrupted_and_the_solver_goes_on() -> Result<(), 
     assert_pigeonhole(&mut solver, 20)?;
 
     let interrupter = solver.interrupter();
-    let worker = thread::spawn(move || (solver.check(), solver));
-    is_busy.recv().unwrap();
-    interrupter.interrupt();
-    let (answer, mut solver) = worker.join().unwrap();
-    assert_eq!(answer?, Answer::Unknown(UnknownReason::Interrupted));
+    thread::spawn(move || is_busy.recv().map(|()| interrupter.interrupt()));
+    assert_eq!(solver.check()?, Answer::Unknown(UnknownReason::Interrupted));
 
     let mut limits = Limits::default();
     limits.effort = Some(50_000);

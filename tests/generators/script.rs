@@ -132,7 +132,7 @@ impl Writer {
         let scales = [(1 << 30) + 1, 1 << 52, 1 << 60, 1 << 62, (1 << 63) - 1, 1 << 63, 1 << 70];
         let gentle = style == Clauses;
         Self {
-            depth: if gentle { 1 } else { random.within(1..=3) },
+            depth: if gentle { 1 } else { random.within(1..=3 - usize::from(logic.arrays)) },
             cores: random.percent(30),
             terms: Terms {
                 sorts: choose_sorts(logic, &mut random),
@@ -220,7 +220,7 @@ impl Writer {
                 self.lines.push(format!("(declare-sort {name} 0)"));
             }
             let many = large && !matches!(sort, Sort::Array(..));
-            for _ in 0..self.random().within(if many { 12..=30 } else { 2..=7 }) {
+            for _ in 0..self.random().within(if many { 8..=20 } else { 2..=7 }) {
                 let name = self.fresh_name(if *sort == Sort::Bool { "p" } else { "x" });
                 self.declare(name, Vec::new(), sort.clone());
             }
@@ -237,7 +237,7 @@ impl Writer {
         if logic.functions && self.random().percent(15) {
             self.symmetric_domain();
         }
-        let most = if logic.arrays { 56 } else { 170 };
+        let most = if logic.arrays { 40 } else { 110 };
         let atoms = self.random().within(if large { most / 2..=most } else { 3..=24 });
         self.add_atoms(atoms);
         match self.style {

@@ -8,8 +8,10 @@ use std::time::Duration;
 
 use probity_solver::{Answer, Config, Limits, Options, Response, Script, SharedBuffer, Statistics};
 
-/// Only so that a test which would hang fails instead.
-const PATIENCE: Duration = Duration::from_secs(30);
+/// The number in an environment variable.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().expect("the variable holds a number"))
+}
 
 pub struct Outcome {
     pub responses: Vec<Response>,
@@ -45,7 +47,8 @@ impl Outcome {
 pub fn config(settings: &[(&str, &str)]) -> Config {
     let (mut options, mut limits) = (Options::default(), Limits::default());
     settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
-    limits.timeout = Some(PATIENCE);
+    // Only so that a test which would hang fails instead.
+    limits.timeout = Some(Duration::from_secs(setting("PROBITY_TIMEOUT", 30)));
     Config::default().options(options).limits(limits)
 }
 

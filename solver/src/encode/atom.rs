@@ -138,7 +138,11 @@ impl Encoding<'_, '_> {
 
     /// Why both halves imply the equality.
     pub(super) fn trichotomy(&mut self, equality: TermId, halves: [TermLit; 2]) -> Why {
-        self.proof.axiom(&[TermLit::positive(equality), !halves[0], !halves[1]], Axiom::Trichotomy, &[equality])
+        self.proof.axiom(
+            &[TermLit::positive(equality), !halves[0], !halves[1]],
+            Axiom::Trichotomy,
+            &[equality],
+        )
     }
 
     pub(super) fn map_numeric_equality(&mut self, atom: TermId) {

@@ -134,10 +134,21 @@ impl Encoding<'_, '_> {
     /// Whether an equality can do without a variable where it is part of a conjunction.
     fn is_pair_of_bounds(&self, term: TermId) -> bool {
         let is_split_at_once = !self.options.lazy_disequalities && !self.state.has_shared_terms;
-        is_split_at_once && self.is_numeric_equality(term) && !self.state.is_mapped(term) && (crate::tune::tune!("EQFLAT", 1) == 2.0 || crate::tune::tune!("EQFLAT", 1) == 1.0 && !self.terms.is_shared(term))
+        is_split_at_once
+            && self.is_numeric_equality(term)
+            && !self.state.is_mapped(term)
+            && (crate::tune::tune!("EQFLAT", 1) == 2.0
+                || crate::tune::tune!("EQFLAT", 1) == 1.0 && !self.terms.is_shared(term))
     }
 
-    fn flatten_disequality(&mut self, root: TermLit, term: TermLit, implies_root: Why, notes: Notes, flat: &mut Flattened) {
+    fn flatten_disequality(
+        &mut self,
+        root: TermLit,
+        term: TermLit,
+        implies_root: Why,
+        notes: Notes,
+        flat: &mut Flattened,
+    ) {
         let halves = self.encode_halves(term.atom());
         flat.disjuncts.extend(halves.map(|half| !half));
         if notes != Notes::None {
@@ -146,7 +157,9 @@ impl Encoding<'_, '_> {
         let mut implications = [Why::TRIVIAL; 2];
         if notes == Notes::All {
             let steps = self.equality_implies(term.atom(), halves);
-            implications = [0, 1].map(|side| self.proof.resolve(&[root, halves[side]], &[implies_root, steps[side]]));
+            implications = [0, 1].map(|side| {
+                self.proof.resolve(&[root, halves[side]], &[implies_root, steps[side]])
+            });
         }
         flat.implications.extend(implications);
     }

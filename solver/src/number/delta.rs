@@ -26,7 +26,9 @@ impl DeltaRational {
     /// The sum of the products, with no detour through fractions while all are small integers.
     #[inline]
     pub fn weighted_sum<'a>(terms: impl Iterator<Item = (&'a Integer, &'a Self)> + Clone) -> Self {
-        let add = |sum: i64, factor: i64, part: &Rational| sum.checked_add(factor.checked_mul(part.to_i64()?)?);
+        let add = |sum: i64, factor: i64, part: &Rational| {
+            sum.checked_add(factor.checked_mul(part.to_i64()?)?)
+        };
         let small = terms.clone().try_fold((0, 0), |(standard, delta), (factor, value)| {
             let factor = factor.to_i64()?;
             add(standard, factor, &value.standard).zip(add(delta, factor, &value.delta))
@@ -34,8 +36,12 @@ impl DeltaRational {
         if let Some((standard, delta)) = small {
             return Self { standard: standard.into(), delta: delta.into() };
         }
-        let standard = Rational::weighted_sum(terms.clone().map(|(factor, value)| (factor, &value.standard)));
-        Self { standard, delta: Rational::weighted_sum(terms.map(|(factor, value)| (factor, &value.delta))) }
+        let standard =
+            Rational::weighted_sum(terms.clone().map(|(factor, value)| (factor, &value.standard)));
+        Self {
+            standard,
+            delta: Rational::weighted_sum(terms.map(|(factor, value)| (factor, &value.delta))),
+        }
     }
 
     #[inline]

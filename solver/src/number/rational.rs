@@ -138,7 +138,9 @@ impl Rational {
             1 => small(a, b),
             factor => small(a / factor, b / factor),
         });
-        reduced.unwrap_or_else(|| terms.fold(Self::ZERO, |sum, (factor, value)| &sum + &(value * &factor.into())))
+        reduced.unwrap_or_else(|| {
+            terms.fold(Self::ZERO, |sum, (factor, value)| &sum + &(value * &factor.into()))
+        })
     }
 
     #[inline]

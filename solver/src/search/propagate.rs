@@ -6,9 +6,9 @@
 use std::ops::Range;
 
 use super::clause::ClauseRef;
-use super::watch::Watch;
 use super::lemma::LemmaId;
 use super::trail::Reason;
+use super::watch::Watch;
 use super::{Halt, Lit, Search, Theory};
 use crate::limits::UnknownReason;
 use crate::meter::Meter;

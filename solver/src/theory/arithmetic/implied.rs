@@ -1,11 +1,11 @@
 //! Bound propagation: a slack's definition, and the bounds of all but one of its variables, bound
 //! the last one. Bounds tighten later on, so the explanation is copied out when the atom is implied.
 
+use super::store::{Side, Store, Variable};
 use crate::index::{Id, IndexVec};
 use crate::meter::Meter;
 use crate::number::{DeltaRational, Integer, Rational};
 use crate::search::{Cause, Lemma, Lit, Trail, Var};
-use super::store::{Side, Store, Variable};
 
 /// The explanations of the literals that rows have implied, as a stack.
 #[derive(Default)]
@@ -39,7 +39,13 @@ impl Implications {
     }
 
     /// Implies atoms from the definitions, up to this length, that hold a newly bounded variable.
-    pub fn propagate(&mut self, longest: usize, store: &Store, trail: &mut Trail, meter: &mut Meter) {
+    pub fn propagate(
+        &mut self,
+        longest: usize,
+        store: &Store,
+        trail: &mut Trail,
+        meter: &mut Meter,
+    ) {
         let mut slacks = std::mem::take(&mut self.slacks);
         for variable in self.tightened.drain(..) {
             slacks.push(variable);
@@ -61,9 +67,17 @@ impl Implications {
     /// Takes the definition as `sum of coefficient * variable = 0`, and pushes every variable to the
     /// bound that makes its product extreme toward `extreme`.
     #[inline]
-    fn propagate_form(&mut self, slack: Variable, extreme: Side, store: &Store, trail: &mut Trail, meter: &mut Meter) {
+    fn propagate_form(
+        &mut self,
+        slack: Variable,
+        extreme: Side,
+        store: &Store,
+        trail: &mut Trail,
+        meter: &mut Meter,
+    ) {
         let (bounds, minus_one) = (&store.bounds, Integer::MINUS_ONE);
-        let terms = store.definitions[slack].form.iter().map(|(leaf, coefficient)| (*leaf, coefficient));
+        let terms =
+            store.definitions[slack].form.iter().map(|(leaf, coefficient)| (*leaf, coefficient));
         let products = terms.chain([(slack, &minus_one)]).map(|(variable, coefficient)| {
             (variable, coefficient, extreme.flipped_if(coefficient.is_negative()))
         });
@@ -83,7 +97,9 @@ impl Implications {
             }
             meter.tick(4);
             let total = total.get_or_insert_with(|| {
-                let bounded = products.clone().filter_map(|(variable, factor, side)| Some((factor, bounds.value(variable, side)?)));
+                let bounded = products.clone().filter_map(|(variable, factor, side)| {
+                    Some((factor, bounds.value(variable, side)?))
+                });
                 DeltaRational::weighted_sum(bounded)
             });
             let mut implied = total.scaled(&-&Rational::from(coefficient).inverse());
@@ -135,4 +151,3 @@ fn strongest_implied(
     };
     Some(all[bound].literal)
 }
-

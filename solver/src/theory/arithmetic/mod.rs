@@ -16,9 +16,9 @@ mod store;
 mod sum;
 
 use self::difference::{Differences, Shape};
+use self::implied::Implications;
 use self::integer::Integrality;
 pub(crate) use self::integer::{Cut, Refinement};
-use self::implied::Implications;
 use self::simplex::Simplex;
 use self::store::{BoundId, Side, StoreMark};
 pub(crate) use self::store::{Store, Variable};
@@ -350,7 +350,9 @@ impl Arithmetic {
         let upper = self.store.bound_of(var.positive()).filter(|_| self.options.theory_phases)?;
         let bound = &self.store.bounds.all[upper];
         match &self.simplex {
-            Some(simplex) => Some(*simplex.current_value(bound.variable, &self.store.definitions) <= bound.value),
+            Some(simplex) => {
+                Some(*simplex.current_value(bound.variable, &self.store.definitions) <= bound.value)
+            }
             None => {
                 self.differences.as_ref()?.is_satisfied(upper).filter(|_| tune!("DLPHASE", 1) > 0.0)
             }

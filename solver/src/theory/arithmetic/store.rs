@@ -185,7 +185,13 @@ impl Store {
 
     fn add_variable(&mut self, form: Box<Form>, term: TermId, is_integer: bool) -> Variable {
         self.bounds.tightest.push([BoundId::NONE; 2]);
-        self.definitions.push(Definition { form, term, is_integer, atoms: Vec::new(), users: Vec::new() })
+        self.definitions.push(Definition {
+            form,
+            term,
+            is_integer,
+            atoms: Vec::new(),
+            users: Vec::new(),
+        })
     }
 
     /// A variable as a form over leaves.
@@ -275,7 +281,10 @@ impl Store {
             if definition.is_leaf() {
                 self.leaves.remove(&definition.term);
             } else {
-                definition.form.iter().for_each(|(leaf, _)| _ = self.definitions[*leaf].users.pop());
+                definition
+                    .form
+                    .iter()
+                    .for_each(|(leaf, _)| _ = self.definitions[*leaf].users.pop());
                 self.slacks.remove(&definition.form);
             }
         }

@@ -32,9 +32,7 @@ pub(super) fn search(
     match trial.check(&store.definitions, &bounds, meter) {
         Err(Halt::Limit(reason)) => Err(reason),
         Err(Halt::Conflict) => Ok(None),
-        Ok(()) => {
-            Ok(rounded(lattice, &trial, store))
-        }
+        Ok(()) => Ok(rounded(lattice, &trial, store)),
     }
 }
 

@@ -242,7 +242,8 @@ fn patch(variable: Variable, simplex: &mut Simplex, store: &Store, meter: &mut M
     };
     moves.into_iter().any(|(mover, step)| {
         let step = DeltaRational::from(step);
-        store.bounds.broken_by(mover, &(simplex.value(mover) + &step)).is_none() && simplex.try_shift(mover, &step, store, keeps_integers)
+        store.bounds.broken_by(mover, &(simplex.value(mover) + &step)).is_none()
+            && simplex.try_shift(mover, &step, store, keeps_integers)
     })
 }
 

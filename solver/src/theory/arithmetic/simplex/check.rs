@@ -11,7 +11,12 @@ use crate::tune::tune;
 
 impl Simplex {
     #[inline]
-    pub fn check(&mut self, definitions: &Definitions, bounds: &Bounds, meter: &mut Meter) -> Result<(), Halt> {
+    pub fn check(
+        &mut self,
+        definitions: &Definitions,
+        bounds: &Bounds,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
         if self.tightened.is_empty() {
             return Ok(());
         }
@@ -54,7 +59,12 @@ impl Simplex {
         }
     }
 
-    fn suspect_slacks_of_moved(&mut self, definitions: &Definitions, bounds: &Bounds, meter: &mut Meter) {
+    fn suspect_slacks_of_moved(
+        &mut self,
+        definitions: &Definitions,
+        bounds: &Bounds,
+        meter: &mut Meter,
+    ) {
         while let Some(leaf) = self.moved.pop() {
             self.states[leaf].has_moved = false;
             meter.tick(definitions[leaf].users.len() / 2);
@@ -67,7 +77,13 @@ impl Simplex {
     }
 
     /// Clears the suspects that are within their bounds, and picks the one with the shortest row.
-    fn choose_leaving(&mut self, definitions: &Definitions, bounds: &Bounds, uses_bland: bool, meter: &mut Meter) -> Option<(Variable, Side)> {
+    fn choose_leaving(
+        &mut self,
+        definitions: &Definitions,
+        bounds: &Bounds,
+        uses_bland: bool,
+        meter: &mut Meter,
+    ) -> Option<(Variable, Side)> {
         let (mut best, mut least) = (None, (usize::MAX, Variable(0)));
         let mut position = self.suspects.len();
         let mut patience = if uses_bland { usize::MAX } else { tune!("SAMPLE", 16) as usize };
@@ -76,13 +92,18 @@ impl Simplex {
             let variable = self.suspects[position];
             let form = &definitions[variable].form;
             meter.tick(2 + form.len());
-            let Some(side) = bounds.broken_by(variable, &self.current_value(variable, definitions)) else {
+            let Some(side) = bounds.broken_by(variable, &self.current_value(variable, definitions))
+            else {
                 self.states[self.suspects.swap_remove(position)].is_suspect = false;
                 continue;
             };
             patience -= 1;
             let length = |leaf: Variable| self.row(leaf).map_or(1, |row| row.entries.len());
-            let cost = if uses_bland { 0 } else { length(variable) + form.iter().map(|term| length(term.0)).sum::<usize>() };
+            let cost = if uses_bland {
+                0
+            } else {
+                length(variable) + form.iter().map(|term| length(term.0)).sum::<usize>()
+            };
             if (cost, variable) < least {
                 (best, least) = (Some((variable, side)), (cost, variable));
             }
@@ -91,7 +112,15 @@ impl Simplex {
     }
 
     /// Brings a basic variable back to the bound that it is beyond, where it leaves the basis.
-    fn repair(&mut self, leaving: Variable, side: Side, definitions: &Definitions, bounds: &Bounds, uses_bland: bool, meter: &mut Meter) -> Result<(), Halt> {
+    fn repair(
+        &mut self,
+        leaving: Variable,
+        side: Side,
+        definitions: &Definitions,
+        bounds: &Bounds,
+        uses_bland: bool,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
         let row = match self.states[leaving].status {
             Status::Basic(row) => row,
             _ => self.bring_inside(leaving, definitions, meter),
@@ -102,7 +131,8 @@ impl Simplex {
             return Err(Halt::Conflict);
         };
         let pivot_row = &self.tableau.rows[row];
-        let (entering, rate) = (pivot_row.entries[place].variable, pivot_row.rate(&pivot_row.entries[place]));
+        let (entering, rate) =
+            (pivot_row.entries[place].variable, pivot_row.rate(&pivot_row.entries[place]));
         let target = bounds.value(leaving, side).expect("it breaks this bound");
         let change = (target - &self.values[leaving]).scaled(&rate.inverse());
         meter.tick(self.shift(entering, &change, bounds));
@@ -114,7 +144,12 @@ impl Simplex {
         Ok(())
     }
 
-    fn bring_inside(&mut self, slack: Variable, definitions: &Definitions, meter: &mut Meter) -> RowId {
+    fn bring_inside(
+        &mut self,
+        slack: Variable,
+        definitions: &Definitions,
+        meter: &mut Meter,
+    ) -> RowId {
         let (form, states) = (&definitions[slack].form, &self.states);
         self.values[slack] = self.evaluate(form);
         let row = self.tableau.add_row(slack, form, |leaf| match states[leaf].status {
@@ -136,14 +171,24 @@ impl Simplex {
     }
 
     /// The place in the row of a variable that can move the basic one back from beyond `side`.
-    fn choose_entering(&mut self, row: RowId, side: Side, bounds: &Bounds, uses_bland: bool) -> Option<usize> {
+    fn choose_entering(
+        &mut self,
+        row: RowId,
+        side: Side,
+        bounds: &Bounds,
+        uses_bland: bool,
+    ) -> Option<usize> {
         let (mut best, mut least, mut ties) = (None, usize::MAX, 0);
         for (place, entry) in self.tableau.rows[row].entries.iter().enumerate() {
             let variable = entry.variable;
-            let mut cost = if uses_bland { variable.0 as usize } else { self.tableau.columns[variable].len() };
+            let mut cost =
+                if uses_bland { variable.0 as usize } else { self.tableau.columns[variable].len() };
             if !uses_bland {
-                cost = cost * 2 + tune!("LEAFPEN", 2) as usize * usize::from(self.states[variable].is_leaf);
-                if !bounds.is_free(variable) { cost += tune!("BOUNDPEN", 0) as usize; }
+                cost = cost * 2
+                    + tune!("LEAFPEN", 2) as usize * usize::from(self.states[variable].is_leaf);
+                if !bounds.is_free(variable) {
+                    cost += tune!("BOUNDPEN", 0) as usize;
+                }
             }
             let toward = side.flipped_if(entry.coefficient.is_positive());
             if cost > least || bounds.value(variable, toward) == Some(&self.values[variable]) {
@@ -163,7 +208,11 @@ impl Simplex {
         self.conflict.clear();
         self.conflict.push((row.basic, side, row.scale.clone()));
         self.conflict.extend(row.entries.iter().map(|entry| {
-            (entry.variable, side.flipped_if(entry.coefficient.is_positive()), entry.coefficient.abs())
+            (
+                entry.variable,
+                side.flipped_if(entry.coefficient.is_positive()),
+                entry.coefficient.abs(),
+            )
         }));
     }
 

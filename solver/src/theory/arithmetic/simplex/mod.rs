@@ -70,7 +70,11 @@ impl Simplex {
     }
 
     #[inline]
-    pub fn current_value(&self, variable: Variable, definitions: &Definitions) -> Cow<'_, DeltaRational> {
+    pub fn current_value(
+        &self,
+        variable: Variable,
+        definitions: &Definitions,
+    ) -> Cow<'_, DeltaRational> {
         match self.states[variable].status {
             Status::Outside => Cow::Owned(self.evaluate(&definitions[variable].form)),
             _ => Cow::Borrowed(&self.values[variable]),
@@ -79,11 +83,15 @@ impl Simplex {
 
     #[inline]
     fn evaluate(&self, form: &Form) -> DeltaRational {
-        DeltaRational::weighted_sum(form.iter().map(|(leaf, coefficient)| (coefficient, &self.values[*leaf])))
+        DeltaRational::weighted_sum(
+            form.iter().map(|(leaf, coefficient)| (coefficient, &self.values[*leaf])),
+        )
     }
 
     pub fn refresh(&mut self, definitions: &Definitions) {
-        for slack in self.states.indices().filter(|&slack| self.states[slack].status == Status::Outside) {
+        for slack in
+            self.states.indices().filter(|&slack| self.states[slack].status == Status::Outside)
+        {
             self.values[slack] = self.evaluate(&definitions[slack].form);
         }
     }
@@ -112,7 +120,14 @@ impl Simplex {
             let status = if is_leaf { Status::NonBasic } else { Status::Outside };
             self.tableau.add_variable();
             self.values.push(DeltaRational::default());
-            self.states.push(State { status, is_leaf, is_suspect: false, is_saved: false, has_moved: false, exits: 0 });
+            self.states.push(State {
+                status,
+                is_leaf,
+                is_suspect: false,
+                is_saved: false,
+                has_moved: false,
+                exits: 0,
+            });
         }
     }
 
@@ -163,7 +178,8 @@ impl Simplex {
     /// Returns to the last feasible values. Only the bounds that came since can be broken then.
     pub fn restore(&mut self, definitions: &Definitions) {
         let mut saved = std::mem::take(&mut self.saved);
-        for (leaf, value) in saved.iter_mut().filter(|(variable, _)| self.states[*variable].is_leaf) {
+        for (leaf, value) in saved.iter_mut().filter(|(variable, _)| self.states[*variable].is_leaf)
+        {
             std::mem::swap(&mut self.values[*leaf], value);
         }
         for (variable, _) in saved.drain(..) {
@@ -204,11 +220,23 @@ impl Simplex {
         accept: impl Fn(Variable, &DeltaRational, &DeltaRational) -> bool,
     ) -> bool {
         self.shift(variable, change, &store.bounds);
-        let is_within = |variable: Variable| store.bounds.broken_by(variable, &self.current_value(variable, &store.definitions)).is_none();
-        let is_accepted = |(leaf, old): &(Variable, DeltaRational)| !self.states[*leaf].is_leaf || accept(*leaf, old, &self.values[*leaf]);
+        let is_within = |variable: Variable| {
+            store
+                .bounds
+                .broken_by(variable, &self.current_value(variable, &store.definitions))
+                .is_none()
+        };
+        let is_accepted = |(leaf, old): &(Variable, DeltaRational)| {
+            !self.states[*leaf].is_leaf || accept(*leaf, old, &self.values[*leaf])
+        };
         let mut users = self.moved.iter().flat_map(|&leaf| &store.definitions[leaf].users);
-        let is_harmless = self.saved.iter().all(|saved| is_within(saved.0) && is_accepted(saved)) && users.all(|&slack| is_within(slack));
-        if is_harmless { self.commit() } else { self.restore(&store.definitions) }
+        let is_harmless = self.saved.iter().all(|saved| is_within(saved.0) && is_accepted(saved))
+            && users.all(|&slack| is_within(slack));
+        if is_harmless {
+            self.commit()
+        } else {
+            self.restore(&store.definitions)
+        }
         is_harmless
     }
 }

@@ -80,11 +80,18 @@ impl Tableau {
     }
 
     /// Adds the row `basic = form`, with the rows that `row_of` names in place of their variables.
-    pub fn add_row(&mut self, basic: Variable, form: &Form, row_of: impl Fn(Variable) -> Option<RowId>) -> RowId {
+    pub fn add_row(
+        &mut self,
+        basic: Variable,
+        form: &Form,
+        row_of: impl Fn(Variable) -> Option<RowId>,
+    ) -> RowId {
         let id = self.free_rows.pop().unwrap_or_else(|| self.rows.push(Row::default()));
         let mut row = std::mem::take(&mut self.rows[id]);
-        let scales = form.iter().filter_map(|term| row_of(term.0)).map(|source| &self.rows[source].scale);
-        (row.basic, row.scale) = (basic, scales.fold(Integer::ONE, |common, scale| common.lcm(scale)));
+        let scales =
+            form.iter().filter_map(|term| row_of(term.0)).map(|source| &self.rows[source].scale);
+        (row.basic, row.scale) =
+            (basic, scales.fold(Integer::ONE, |common, scale| common.lcm(scale)));
         let mut add = |variable: Variable, coefficient: Integer| match self.places[variable] {
             ABSENT => {
                 self.places[variable] = row.entries.len() as u32;
@@ -101,7 +108,10 @@ impl Tableau {
                 continue;
             };
             let factor = coefficient * &row.scale.divide_exactly(&source.scale);
-            source.entries.iter().for_each(|entry| add(entry.variable, &factor * &entry.coefficient));
+            source
+                .entries
+                .iter()
+                .for_each(|entry| add(entry.variable, &factor * &entry.coefficient));
         }
         row.entries.retain(|entry| {
             self.places[entry.variable] = ABSENT;
