@@ -1,6 +1,6 @@
 //! Links the release program statically on Linux, where the C library's archives are installed.
 //!
-//! Loading shared libraries takes half of a small query's time. The usual switch, `crt-static`,
+//! Loading shared libraries takes a quarter of a small query's time. The usual switch, `crt-static`,
 //! cannot be set for one package, and set for all it needs `--target`. So this shadows each shared
 //! library with a linker script that names its archive. `--no-default-features` turns it off.
 

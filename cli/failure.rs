@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+#[derive(Debug)]
 pub enum Failure {
     /// Bad usage, or a file that cannot be read or written.
     Usage(String),

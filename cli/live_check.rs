@@ -181,3 +181,47 @@ impl LiveCheck {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use probity_solver::{Config, Response, Script};
+
+    use super::*;
+
+    /// Plays a solver that misreads the text: it solves `solved`, while the checker reads `written`.
+    fn confirm(written: &'static str, solved: &str) -> Result<(), Failure> {
+        let mut checker = LiveCheck::start()?;
+        io::copy(&mut checker.copy_problem(Box::new(written.as_bytes())), &mut io::sink()).unwrap();
+        let config = Config::default().proof(checker.copy_proof(None::<io::Sink>));
+        let mut script = Script::new(solved.as_bytes(), config);
+        while let Some(response) = script.next_response().unwrap() {
+            match response {
+                Response::Answer(answer) => checker.confirm(answer, true)?,
+                Response::Error(error) => checker.note_error(*error),
+                _ => {}
+            }
+        }
+        checker.finish()
+    }
+
+    #[test]
+    fn any_disagreement_gives_status_4() {
+        for (written, solved, expected) in [
+            ("(assert true) (check-sat)", "(assert false) (check-sat)", "rejected"),
+            ("(assert false) (check-sat)", "(assert true) (check-sat)", "rejected"),
+            ("(check-sat) (check-sat)", "(check-sat)", "rejected"),
+            ("(assert oops) (check-sat)", "(check-sat)", "only the checker"),
+            ("(check-sat) (assert true)", "(check-sat) (assert oops)", "only the solver"),
+        ] {
+            let failure = confirm(written, solved).expect_err(written);
+            assert!(matches!(&failure, Failure::Unconfirmed(cause) if cause.contains(expected)));
+            assert_eq!(failure.report(), 4);
+        }
+    }
+
+    #[test]
+    fn errors_that_both_see_or_that_are_in_queries_are_no_disagreement() {
+        let text = "(assert\noops) (get-value (oops))\n(check-sat) (declare-const x Oops)";
+        assert!(confirm(text, text).is_ok());
+    }
+}

@@ -84,7 +84,7 @@ pub(crate) fn read(input: &mut Input<'_>, context: &mut Context) -> Parsed<Varia
             context.budget.poll_reading().map_err(|reason| Fault::limit(reader.start, reason))?;
         }
         if found == promised {
-            let message = format!("the header promises {promised} clauses, but more follow");
+            let message = format!("there are more clauses than the header's {promised}");
             return Err(Fault::at(reader.start, message));
         }
         if literal == 0 {
