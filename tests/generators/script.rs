@@ -37,6 +37,9 @@ pub const LOGICS: [&str; 13] = [
     "ALL",
 ];
 
+/// Without these the search is exponentially slower by design, so large scripts keep them on.
+const ESSENTIAL: [&str; 3] = ["early-pruning", "theory-backjumping", "theory-learning"];
+
 impl Logic {
     pub fn named(name: &str) -> Option<Self> {
         let name = LOGICS.into_iter().find(|&known| known == name)?;
@@ -164,6 +167,7 @@ impl Writer {
             for option in Options::table() {
                 if let Ok(default) = option.default.parse::<bool>()
                     && random.percent(25)
+                    && !(self.style == Style::Clauses && ESSENTIAL.contains(&option.name))
                 {
                     self.lines.push(format!("(set-option :probity.{} {})", option.name, !default));
                 }
