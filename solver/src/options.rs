@@ -92,6 +92,8 @@ macro_rules! choice {
 
 choice!(ArithmeticEngine { Auto = "auto", Simplex = "simplex", Sparse = "sparse", Dense = "dense" });
 
+choice!(PathPropagation { None = "none", Thrifty = "thrifty", Complete = "complete" });
+
 macro_rules! option_table {
     ($($field:ident: $type:ty = $name:literal, $default:literal, $help:literal;)+) => {
         /// The solver's settings. None of them changes which answers are right.
@@ -148,7 +150,7 @@ option_table! {
     static_learning: bool = "static-learning", "true", "Add the binary lemmas between bounds on the same sum";
     triggering: bool = "triggering", "false", "Ignore an arithmetic literal that occurs in no clause";
     theory_phases: bool = "theory-phases", "true", "Decide an arithmetic atom as the current solution has it";
-    difference_propagation: bool = "difference-propagation", "true", "Imply atoms from shortest paths";
+    difference_propagation: PathPropagation = "difference-propagation", "thrifty", "Imply atoms from shortest paths; when thrifty, the sparse engine does so only while it pays";
     bound_propagation: u32 = "bound-propagation", "0", "Imply atoms from simplex rows up to this length";
     cuts: bool = "cuts", "true", "Use Gomory cuts and cuts from proofs";
     cube_test: bool = "cube-test", "true", "Look for an integer solution by rounding";

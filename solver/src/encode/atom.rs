@@ -169,6 +169,9 @@ impl Encoding<'_, '_> {
             self.state.conjunctions.insert(key, (atom, halves, [at_most, at_least, trichotomy]));
             self.state.record(Change::Conjunction(key));
             if self.options.lazy_disequalities {
+                for half in halves {
+                    self.theories.arithmetic.note_occurrence(!self.state.literal(half));
+                }
                 self.state.postponed.push((clause, trichotomy));
             } else {
                 self.add_clause(&clause, &[trichotomy]);

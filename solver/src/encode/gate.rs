@@ -112,7 +112,8 @@ impl Encoding<'_, '_> {
                 continue;
             }
             let mut parts = self.disjuncts(atom);
-            self.meter.tick(2 * parts.len());
+            // The pass that only a proof needs is free, so that effort limits do not depend on it.
+            self.meter.tick(if notes == Notes::All { 0 } else { 2 * parts.len() });
             for (case, &part) in parts.iter().enumerate().rev() {
                 let mut why = Why::TRIVIAL;
                 if notes == Notes::All {
@@ -134,11 +135,7 @@ impl Encoding<'_, '_> {
     /// Whether an equality can do without a variable where it is part of a conjunction.
     fn is_pair_of_bounds(&self, term: TermId) -> bool {
         let is_split_at_once = !self.options.lazy_disequalities && !self.state.has_shared_terms;
-        is_split_at_once
-            && self.is_numeric_equality(term)
-            && !self.state.is_mapped(term)
-            && (crate::tune::tune!("EQFLAT", 1) == 2.0
-                || crate::tune::tune!("EQFLAT", 1) == 1.0 && !self.terms.is_shared(term))
+        is_split_at_once && self.is_numeric_equality(term) && !self.state.is_mapped(term)
     }
 
     fn flatten_disequality(

@@ -63,16 +63,22 @@ pub(super) fn interpret(encoding: &mut Encoding, candidate: &mut Candidate) {
                 .components()
                 .for_each(|component| graph.settle(&component, sort, equality, terms, candidate));
         }
+        if candidate.is_sound() {
+            separate_unequal(sort, equality, candidate);
+        }
         if !candidate.is_sound() {
             return;
         }
     }
-    for node in equality.nodes().filter(|&node| terms.sorts.is_array(equality.sort(node))) {
-        let alike = equality
-            .unequal_to(node)
-            .filter(|&other| node < other && candidate.value(other) == candidate.value(node));
-        let questions: Vec<_> = alike.map(|other| [node, other]).collect();
-        candidate.questions.extend(questions);
+}
+
+fn separate_unequal(sort: SortId, equality: &Equality, candidate: &mut Candidate) {
+    for node in equality.nodes().filter(|&node| equality.sort(node) == sort) {
+        for other in equality.unequal_to(node).filter(|&other| node < other) {
+            if candidate.value(other) == candidate.value(node) {
+                candidate.questions.push([node, other]);
+            }
+        }
     }
 }
 

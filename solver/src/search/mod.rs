@@ -106,7 +106,7 @@ impl Search {
             theory_head: 0,
             written_units: 0,
             swept_units: 0,
-            next_reduction: tune!("REDUCE", 1000) as u64,
+            next_reduction: 2000 as u64,
             refutation: None,
             learns_from_theories: options.theory_learning,
             jumps_on_theories: options.theory_backjumping,

@@ -21,7 +21,7 @@ impl Search {
         meter: &mut Meter,
     ) {
         meter.statistics.reductions += 1;
-        let interval = tune!("REDUCE", 1000) * (meter.statistics.reductions as f64).sqrt();
+        let interval = tune!("REDUCE", 500) * (meter.statistics.reductions as f64).sqrt();
         self.next_reduction = meter.statistics.conflicts + interval as u64;
         let has_new_units = self.swept_units < self.root_len();
         self.write_root_units(theory, log);

@@ -71,7 +71,7 @@ impl Restarts {
             }
             is_due
         } else {
-            self.since_restart >= tune!("RMIN", 20) as u64
+            self.since_restart >= tune!("RMIN", 60) as u64
                 && self.recent_glue.value > tune!("RMARGIN", 1.1) * self.usual_glue.value
         };
         if is_due {

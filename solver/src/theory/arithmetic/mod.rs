@@ -124,7 +124,12 @@ impl Arithmetic {
         }
     }
 
-    fn choose_plan(&self, is_incremental: bool) -> Plan {
+    /// How many variables the search has, up to the last atom.
+    fn search_vars(&self) -> usize {
+        self.store.bounds.all.last().map_or(0, |bound| bound.literal.var().index() + 1)
+    }
+
+    fn choose_plan(&self) -> Plan {
         let shape = Shape::of(&self.store);
         if shape.mixes_sorts
             || shape.atoms == 0
@@ -143,9 +148,7 @@ impl Arithmetic {
         match self.options.arithmetic {
             ArithmeticEngine::Dense if shape.leaves < MOST_DENSE_VERTICES => Plan::Dense,
             ArithmeticEngine::Auto
-                if !is_incremental
-                    && shape.leaves < tune!("DENSEN", 1000) as usize
-                    && shape.atoms as f64 >= tune!("DENSER", 4) * shape.leaves as f64 =>
+                if self.levels.is_empty() && shape.suits_matrix(self.search_vars()) =>
             {
                 Plan::Dense
             }
@@ -156,15 +159,19 @@ impl Arithmetic {
     /// Chooses the engines from the shape of the atoms, and builds them. The search must be at the
     /// root, and must need no more explanations of what is assigned there.
     pub fn prepare(&mut self) {
-        let plan = self.choose_plan(!self.levels.is_empty());
+        let plan = self.choose_plan();
         if self.plan != Some(plan) || !self.sync() {
             (self.plan, self.fed) = (Some(plan), 0);
             self.tightenings.iter_mut().for_each(|tightening| tightening.is_implied = false);
             self.simplex = matches!(plan, Plan::Simplex | Plan::Layered)
                 .then(|| self.simplex.take().unwrap_or_default());
-            let propagates = self.options.difference_propagation;
-            self.differences = (plan != Plan::Simplex)
-                .then(|| Differences::new(&self.store, plan == Plan::Dense, propagates));
+            self.differences = (plan != Plan::Simplex).then(|| {
+                Differences::new(
+                    &self.store,
+                    plan == Plan::Dense,
+                    self.options.difference_propagation,
+                )
+            });
             self.sync();
         }
         self.longest_row = self.options.bound_propagation as usize;
@@ -174,8 +181,7 @@ impl Arithmetic {
     /// go on before [`Self::prepare`].
     pub fn sync(&mut self) -> bool {
         self.implications.assigned_atoms.resize(self.store.definitions.len(), 0);
-        self.synced_vars =
-            self.store.bounds.all.last().map_or(0, |bound| bound.literal.var().index() + 1);
+        self.synced_vars = self.search_vars();
         if let Some(simplex) = &mut self.simplex {
             simplex.sync(&self.store);
         }

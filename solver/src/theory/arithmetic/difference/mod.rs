@@ -19,7 +19,9 @@ use super::store::{BoundId, Side, Store, Variable};
 use crate::index::{Id, IndexVec, define_index};
 use crate::meter::Meter;
 use crate::number::{Integer, Rational};
+use crate::options::PathPropagation;
 use crate::search::{Halt, Lit, Trail};
+use crate::tune::tune;
 
 define_index!(Vertex);
 
@@ -35,7 +37,7 @@ struct Edge<W> {
 }
 
 /// What the two engines have in common. Edges have the ids of their bounds.
-trait Graph {
+trait Graph: Send {
     fn define(&mut self, id: BoundId, edge: Edge<Integer>);
     /// The cheap step, as an edge's literal becomes true.
     fn assign(&mut self, id: BoundId, meter: &mut Meter) -> Result<(), Halt>;
@@ -56,6 +58,7 @@ trait Graph {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shape {
     pub leaves: usize,
+    pub pairs: usize,
     pub atoms: usize,
     pub difference_atoms: usize,
     pub mixes_sorts: bool,
@@ -66,11 +69,20 @@ impl Shape {
         let mut shape = Self::default();
         for (variable, definition) in store.definitions.indices().zip(store.definitions.iter()) {
             shape.leaves += usize::from(definition.is_leaf());
+            shape.pairs += usize::from(!definition.is_leaf());
             shape.atoms += definition.atoms.len();
             shape.difference_atoms += ends(store, variable).map_or(0, |_| definition.atoms.len());
             shape.mixes_sorts |= definition.is_integer != store.definitions[Variable(0)].is_integer;
         }
         shape
+    }
+
+    /// The matrix pays where many pairs are constrained and there is little else to the problem.
+    /// With much Boolean structure, keeping it costs more than its implications save.
+    pub fn suits_matrix(&self, search_vars: usize) -> bool {
+        self.leaves <= 1000
+            && self.pairs >= 3 * self.leaves
+            && 10 * self.atoms >= tune!("DENSEF", 6) as usize * search_vars
     }
 }
 
@@ -96,7 +108,7 @@ pub(super) struct Differences {
 
 impl Differences {
     /// A graph for the store's leaves, which must all have one sort. It has no edges yet.
-    pub fn new(store: &Store, is_dense: bool, propagates: bool) -> Self {
+    pub fn new(store: &Store, is_dense: bool, propagation: PathPropagation) -> Self {
         let mut count = 1;
         let mut vertices = IndexVec::default();
         for definition in store.definitions.iter() {
@@ -119,6 +131,7 @@ impl Differences {
         // The margin leaves room for atoms that come later.
         let heaviest = &(&(&largest.ceiling() + &2.into()) * &scale) * &4.into();
         let infinity = &heaviest * &(4 * count as i64).into();
+        let propagates = propagation != PathPropagation::None;
         let graph: Box<dyn Graph> = match (is_dense, infinity.bits()) {
             (true, ..=i32::BITS_FOR_PATHS) => {
                 Box::new(Dense::<i32>::new(count, &infinity, propagates))
@@ -127,8 +140,8 @@ impl Differences {
                 Box::new(Dense::<i64>::new(count, &infinity, propagates))
             }
             (true, _) => Box::new(Dense::<Integer>::new(count, &infinity, propagates)),
-            (false, ..=i64::BITS_FOR_PATHS) => Box::new(Sparse::<i64>::new(count, propagates)),
-            (false, _) => Box::new(Sparse::<Integer>::new(count, propagates)),
+            (false, ..=i64::BITS_FOR_PATHS) => Box::new(Sparse::<i64>::new(count, propagation)),
+            (false, _) => Box::new(Sparse::<Integer>::new(count, propagation)),
         };
         Self {
             graph,

@@ -16,6 +16,7 @@ use super::{Edge, Graph, Vertex, Weight};
 use crate::index::{Id, IndexVec};
 use crate::meter::Meter;
 use crate::number::Integer;
+use crate::options::PathPropagation;
 use crate::search::{Cause, Halt, Lit, Trail};
 use crate::theory::arithmetic::store::BoundId;
 use crate::tune::tune;
@@ -123,11 +124,13 @@ pub(super) struct Sparse<W> {
     levels: Vec<usize>,
     frontiers: [Frontier<W>; 2],
     conflict: BoundId,
-    propagates: bool,
+    propagation: PathPropagation,
+    /// The ticks spent on propagation, less those that its implications have earned back.
+    debt: u64,
 }
 
 impl<W: Weight> Sparse<W> {
-    pub fn new(size: usize, propagates: bool) -> Self {
+    pub fn new(size: usize, propagation: PathPropagation) -> Self {
         let lists = || [(); 2].map(|()| vec![Vec::new(); size].into());
         Self {
             potentials: vec![W::default(); size].into(),
@@ -140,7 +143,8 @@ impl<W: Weight> Sparse<W> {
             levels: Vec::new(),
             frontiers: [Frontier::new(size), Frontier::new(size)],
             conflict: BoundId(0),
-            propagates,
+            propagation,
+            debt: 0,
         }
     }
 
@@ -306,14 +310,22 @@ impl<W: Weight> Graph for Sparse<W> {
 
     fn propagate(&mut self, trail: &mut Trail, meter: &mut Meter) -> Result<(), Halt> {
         let known = trail.len();
-        while self.propagates
-            && tune!("SPARSEPROP", 1) > 0.0
-            && self.propagated < self.assigned.len()
-            && trail.len() == known
-        {
+        while self.propagated < self.assigned.len() && trail.len() == known {
+            let ticks = meter.statistics.ticks;
+            let is_affordable = match self.propagation {
+                PathPropagation::None => false,
+                PathPropagation::Thrifty => self.debt * tune!("SHARE", 50) as u64 <= ticks,
+                PathPropagation::Complete => true,
+            };
+            if !is_affordable {
+                self.propagated = self.assigned.len();
+                break;
+            }
             meter.poll()?;
             self.imply_from(self.propagated as u32, trail, meter);
             self.propagated += 1;
+            let earned = (trail.len() - known) as u64 * tune!("EARN", 20) as u64;
+            self.debt = (self.debt + meter.statistics.ticks - ticks).saturating_sub(earned);
         }
         Ok(())
     }

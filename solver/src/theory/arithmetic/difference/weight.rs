@@ -3,7 +3,7 @@
 use super::Edge;
 use crate::number::Integer;
 
-pub(super) trait Weight: Clone + Ord + Default + 'static {
+pub(super) trait Weight: Clone + Ord + Default + Send + 'static {
     /// The type serves if the length of every path fits in this many bits.
     const BITS_FOR_PATHS: usize;
 

@@ -50,6 +50,8 @@ impl Backoff {
 #[derive(Default)]
 pub(super) struct Integrality {
     rounds: u64,
+    /// The length of the longest coefficient before any cut, which those of splits may not far exceed.
+    input_bits: usize,
     equalities: Backoff,
     cube: Backoff,
     random: Random,
@@ -90,6 +92,10 @@ impl Integrality {
         }
         if fractional.is_empty() {
             return Ok(None);
+        }
+        if self.rounds == 0 {
+            let terms = store.definitions.iter().flat_map(|definition| &definition.form);
+            self.input_bits = terms.map(|term| term.1.bits()).max().unwrap_or(0);
         }
         self.rounds += 1;
         simplex.refresh(&store.definitions);
@@ -147,7 +153,7 @@ impl Integrality {
                 lattice.add(variable, &simplex.value(variable).standard, meter)
             {
                 let (split, fraction) = split_on(&combination, simplex, store);
-                if longest_coefficient(&split) > tune!("HNFBITS", 12) as usize {
+                if longest_coefficient(&split) > tune!("HNFBITS", 8) as usize + self.input_bits {
                     return Ok(None);
                 }
                 return Ok(Some(Refinement::Split(split, fraction.nearest().is_zero())));
