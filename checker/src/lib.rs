@@ -28,6 +28,7 @@
 //! | `problem` | From text to live assertions. |
 //! | `tables` | From the proof's numbers to sorts, symbols and terms. |
 //! | `rules`, `clauses` | Valid clauses, and resolution. |
+//! | `symmetry` | Clauses that hold without loss of generality. |
 //! | `model` | Evaluation. |
 //! | `replay` | The loop over records: assumptions, definitions, scopes and answers. |
 //! | `report`, `command` | Findings, output and exit status. |
@@ -53,6 +54,7 @@ mod problem;
 mod replay;
 mod report;
 mod rules;
+mod symmetry;
 mod tables;
 mod terms;
 

@@ -5,7 +5,7 @@
 
 use std::io::Read;
 
-use probity_proof::{Conclusion, Operator, Reader, Record, Rule};
+use probity_proof::{Conclusion, List, Operator, Reader, Record, Rule};
 
 use crate::clauses::{self, Clauses};
 use crate::collections::Levels;
@@ -15,7 +15,7 @@ use crate::rules::farkas::Farkas;
 use crate::rules::{axiom, connective};
 use crate::tables::{self, Tables};
 use crate::terms::{Literal, TermId};
-use crate::{Checked, Error, Event, Rejection, UNKNOWN_KIND, Verdict, model};
+use crate::{Checked, Error, Event, Rejection, UNKNOWN_KIND, Verdict, model, symmetry};
 
 /// The state in which a level was opened.
 type Marks = (problem::Mark, tables::Mark, clauses::Mark);
@@ -25,6 +25,8 @@ pub struct Replay<'a> {
     /// The stop that the problem has been read up to, unless the last one has just been passed.
     stop: Option<Stop>,
     levels: Levels<Marks>,
+    /// How many of the innermost levels were opened by symmetries, and close with the next answer.
+    symmetries: u64,
     tables: Tables,
     clauses: Clauses,
     farkas: Farkas,
@@ -37,7 +39,7 @@ impl<'a> Replay<'a> {
     pub fn new(problem: &'a mut dyn Read, report: &'a mut dyn FnMut(Event)) -> Self {
         let problem = Problem::new(problem, report);
         let (stop, levels, tables, clauses, farkas, congruence, clause) = Default::default();
-        Self { problem, stop, levels, tables, clauses, farkas, congruence, clause }
+        Self { problem, stop, levels, symmetries: 0, tables, clauses, farkas, congruence, clause }
     }
 
     pub fn run(&mut self, proof: &mut dyn Read) -> Result<(), Error> {
@@ -82,6 +84,7 @@ impl<'a> Replay<'a> {
             Record::Delete(slots) => self.clauses.delete(slots),
             Record::Scope => self.scope(),
             Record::Conclude(ref conclusion) => self.conclude(conclusion),
+            Record::Symmetry { values, fixed, terms } => self.symmetry(values, fixed, terms),
             Record::End if matches!(self.stop, Some(Stop::End)) => Ok(()),
             Record::End => Err("the problem has a check that the proof does not answer".to_owned()),
             _ => Err(UNKNOWN_KIND.to_owned()),
@@ -137,6 +140,25 @@ impl<'a> Replay<'a> {
         Ok(())
     }
 
+    /// The narrowed clauses keep the coming check satisfiable, but need not do so for any other.
+    /// So they get a level of their own, and only that check's answer can pass it.
+    fn symmetry(&mut self, values: List<'_>, fixed: u32, narrowed: List<'_>) -> Checked {
+        let Some(Stop::Check(assumptions)) = &self.stop else {
+            return Err("the problem has no check at this point".to_owned());
+        };
+        ensure!(self.levels.depth() < u64::MAX, "too many levels are open");
+        let context = &mut self.problem.context;
+        let formulas = [context.assertions.members(), assumptions].concat();
+        let values = self.tables.terms(values)?.to_vec();
+        self.levels.push(1, (context.mark(), self.tables.mark(), self.clauses.mark()));
+        self.symmetries += 1;
+        let (terms, narrowed) = (&mut context.terms, self.tables.terms(narrowed)?);
+        for clause in symmetry::narrow(terms, &formulas, &values, fixed as usize, narrowed)? {
+            context.assertions.insert(clause);
+        }
+        Ok(())
+    }
+
     fn scope(&mut self) -> Checked {
         let Some(Stop::Scope(command)) = self.stop else {
             return Err("the problem has no push, pop or reset at this point".to_owned());
@@ -188,6 +210,9 @@ impl<'a> Replay<'a> {
             _ => return Err(UNKNOWN_KIND.to_owned()),
         };
         (self.problem.report)(Event::Verdict(verdict));
+        if let count @ 1.. = std::mem::take(&mut self.symmetries) {
+            self.pass(ScopeCommand::Pop(count));
+        }
         Ok(())
     }
 
@@ -218,6 +243,7 @@ fn rule_name(record: &Record<'_>) -> &'static str {
         Record::Delete(_) => "delete",
         Record::Scope => "scope",
         Record::Conclude(_) => "conclude",
+        Record::Symmetry { .. } => "symmetry",
         Record::End => "end",
         _ => "unknown",
     }

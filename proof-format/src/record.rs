@@ -42,6 +42,16 @@ pub enum Record<'a> {
     Scope,
     /// Answers the problem's next check.
     Conclude(Conclusion<'a>),
+    /// Opens a level that closes with the next answer, and asserts clauses in it that hold without
+    /// loss of generality: each term equals one of the first few values.
+    Symmetry {
+        /// Different constants. The problem says of each term that it equals one of them.
+        values: List<'a>,
+        /// How many of the first values stay in place. The others are interchangeable.
+        fixed: u32,
+        /// The terms to narrow, in order.
+        terms: List<'a>,
+    },
 }
 
 /// A sort, built from earlier sorts.

@@ -102,6 +102,9 @@ fn line(record: &Record<'_>, labels: &mut Labels) -> Text {
         Record::Conclude(Conclusion::Unknown) => "conclude unknown".to_owned(),
         Record::Conclude(Conclusion::Unsat(slot)) => format!("conclude unsat c{slot}"),
         Record::Conclude(Conclusion::Sat(ref body)) => format!("conclude sat {}", model(body)?),
+        Record::Symmetry { values, fixed, terms } => {
+            format!("symmetry {} {fixed} {}", references('t', values)?, references('t', terms)?)
+        }
         _ => return Err(unknown()),
     })
 }

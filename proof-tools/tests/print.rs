@@ -90,6 +90,13 @@ fn models_and_scopes() {
 }
 
 #[test]
+fn a_symmetry() {
+    let record = Record::Symmetry { values: list(&[0, 2, 1]), fixed: 1, terms: list(&[5, 4]) };
+    let text = printed(&[record, Record::Sort(Sort::Bool)]);
+    assert_eq!(text, "probity proof 1\n1 symmetry (t0 t2 t1) 1 (t5 t4)\n2 sort s0 Bool\n3 end\n");
+}
+
+#[test]
 fn odd_names_stay_text() {
     let names = ["", "t0", "a\nb", "\" ; (\\", "\u{1b}[2J", "<script>", "größe", "\u{202e}"];
     let records = names.map(|name| Record::Symbol { name, arguments: list(&[]), result: 0 });

@@ -24,6 +24,7 @@ mod meter;
 mod model;
 mod number;
 mod options;
+mod preprocess;
 mod printing;
 mod proof;
 mod random;

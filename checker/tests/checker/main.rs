@@ -12,3 +12,4 @@ mod reading;
 mod records;
 mod scopes;
 mod support;
+mod symmetry;

@@ -7,6 +7,7 @@ mod arrays;
 mod candidate;
 mod final_check;
 mod state;
+mod symmetry;
 
 use std::io;
 
@@ -15,6 +16,7 @@ use crate::limits::{UnknownReason, Watchdog};
 use crate::meter::Meter;
 use crate::model::Model;
 use crate::options::Options;
+use crate::preprocess::symmetry::Detector;
 use crate::proof::Proof;
 pub(crate) use crate::proof::ProofSink;
 use crate::statistics::Statistics;
@@ -56,6 +58,7 @@ pub(crate) struct Engine {
     tracked: Vec<TermId>,
     /// How many assertions were tracked at each open level's push.
     levels: Vec<usize>,
+    detector: Detector,
 }
 
 impl Engine {
@@ -68,6 +71,7 @@ impl Engine {
             unencoded: Vec::new(),
             tracked: Vec::new(),
             levels: Vec::new(),
+            detector: Detector::default(),
         }
     }
 
@@ -78,6 +82,7 @@ impl Engine {
     /// Notes an assertion; the work is left to the next check or push. Cores name the tracked ones.
     pub fn assert(&mut self, term: TermId, tracked: bool) {
         if tracked { &mut self.tracked } else { &mut self.unencoded }.push(term);
+        self.detector.assert(term);
     }
 
     /// The state, at the root and with every assertion taken in.
@@ -105,6 +110,7 @@ impl Engine {
 
     fn open_level(&mut self) {
         self.levels.push(self.tracked.len());
+        self.detector.push();
         self.proof.push();
         if let Some(state) = &mut self.state {
             state.push();
@@ -115,16 +121,21 @@ impl Engine {
     /// as when only part of a `(push n)` is popped. Truncate the terms after this call, if at all.
     pub fn pop(&mut self, levels: usize, reopen: bool) {
         self.proof.pass_scope_command();
+        self.close_levels(levels);
+        if reopen {
+            self.open_level();
+        }
+    }
+
+    fn close_levels(&mut self, count: usize) {
         self.unencoded.clear();
-        for tracked in self.levels.drain(self.levels.len() - levels..).rev() {
+        for tracked in self.levels.drain(self.levels.len() - count..).rev() {
             self.tracked.truncate(tracked);
+            self.detector.pop();
             if let Some(state) = &mut self.state {
                 state.pop(&mut self.proof);
             }
             self.proof.pop();
-        }
-        if reopen {
-            self.open_level();
         }
     }
 
@@ -136,6 +147,7 @@ impl Engine {
         self.unencoded.clear();
         self.tracked.clear();
         self.levels.clear();
+        self.detector = Detector::default();
     }
 
     /// Answers one check of the script, and writes and flushes its certificate.
@@ -145,14 +157,22 @@ impl Engine {
         assumptions: &[TermId],
         watchdog: &mut dyn Watchdog,
     ) -> Verdict {
+        let symmetries = match self.break_symmetries(terms, assumptions, watchdog) {
+            Ok(symmetries) => symmetries,
+            Err(reason) => {
+                self.skip_check();
+                return Verdict::Unknown(reason);
+            }
+        };
         let tracked = self.tracked.clone();
         let (state, mut environment) = self.start(terms, watchdog);
-        let verdict = state.check(&tracked, assumptions, true, &mut environment);
-        match &verdict {
+        let mut verdict = state.check(&tracked, assumptions, true, &mut environment);
+        match &mut verdict {
             Verdict::Sat(model) => self.proof.conclude_sat(terms, model),
             Verdict::Unknown(_) => self.proof.conclude_unknown(),
-            Verdict::Unsat(_) => {}
+            Verdict::Unsat(core) => self.widen_core(terms, &symmetries, assumptions, core),
         }
+        self.close_levels(symmetries.len());
         verdict
     }
 

@@ -169,6 +169,19 @@ impl Proof {
         }
     }
 
+    /// Has the checker open a level, in which it asserts the narrowed clauses of a symmetry.
+    pub fn write_symmetry(
+        &mut self,
+        terms: &Terms,
+        values: &[TermId],
+        fixed: usize,
+        narrowed: impl Iterator<Item = TermId>,
+    ) {
+        if let Some(log) = &mut self.log {
+            log.stream.write_symmetry(terms, values, fixed, narrowed);
+        }
+    }
+
     /// Tells the checker to pass the script's next `push`, `pop` or `reset`.
     pub fn pass_scope_command(&mut self) {
         if let Some(log) = &mut self.log {

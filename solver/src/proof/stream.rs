@@ -350,6 +350,20 @@ impl Stream {
         slot
     }
 
+    pub fn write_symmetry(
+        &mut self,
+        terms: &Terms,
+        values: &[TermId],
+        fixed: usize,
+        narrowed: impl Iterator<Item = TermId>,
+    ) {
+        self.pack_terms(terms, values.iter().copied());
+        self.lists.swap(0, 1);
+        self.pack_terms(terms, narrowed);
+        let [values, terms] = self.lists.each_ref().map(ListBuffer::list);
+        self.output.write(&Record::Symmetry { values, fixed: fixed as u32, terms });
+    }
+
     pub fn push(&mut self) {
         self.levels.push([self.sorts.ids.len(), self.symbols.ids.len(), self.terms.ids.len()]);
     }

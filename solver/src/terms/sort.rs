@@ -51,6 +51,10 @@ impl Sorts {
         *self.ids.entry(sort).or_insert_with_key(|sort| self.sorts.push(sort.clone()))
     }
 
+    pub fn has_declared(&self) -> bool {
+        self.sorts.iter().any(|sort| matches!(sort, Sort::Declared { .. }))
+    }
+
     pub fn is_array(&self, sort: SortId) -> bool {
         matches!(self.sorts[sort], Sort::Array { .. })
     }

@@ -1,0 +1,3 @@
+//! Work on the assertions as terms, before they become clauses.
+
+pub(crate) mod symmetry;
