@@ -154,6 +154,9 @@ option_table! {
     bound_propagation: u32 = "bound-propagation", "0", "Imply atoms from simplex rows up to this length";
     cuts: bool = "cuts", "true", "Use Gomory cuts and cuts from proofs";
     cube_test: bool = "cube-test", "true", "Look for an integer solution by rounding";
+    common_equalities: bool = "common-equalities", "true", "Assert the equalities that all branches of a disjunction imply";
+    unconstrained: bool = "unconstrained", "true", "Treat a comparison as Boolean if it holds a constant that occurs nowhere else";
+    lift_ite: bool = "lift-ite", "true", "Lift the common part out of an integer `ite`";
     flatten_ite: bool = "flatten-ite", "true", "Give a tree of term `ite`s one value, not one for each branch";
     symmetry: bool = "symmetry", "true", "Break symmetries among uninterpreted constants";
     ackermann_lemmas: u32 = "ackermann-lemmas", "1000", "The most congruences to learn as clauses";

@@ -39,6 +39,9 @@ impl Encoding<'_, '_> {
                 self.meter.tick(4);
                 if !self.split(fact, &mut open) {
                     goals.push(fact);
+                    if self.options.common_equalities {
+                        self.learn_common_equalities(fact, &mut open);
+                    }
                 }
             }
         }

@@ -25,8 +25,11 @@ struct Difference {
 
 impl Encoding<'_, '_> {
     fn difference(&mut self, atom: TermId) -> Difference {
-        let [a, b] = [0, 1].map(|side| self.terms.arguments(atom)[side]);
-        let mut sum = self.linearize(a, Some(b));
+        let sum = self.linearize_sides(atom);
+        self.reduce(sum)
+    }
+
+    fn reduce(&mut self, mut sum: Sum<TermId>) -> Difference {
         sum.make_primitive();
         let uses = self.state.solutions.substitute(&mut sum);
         let content = if uses.is_empty() { Rational::ONE } else { sum.make_primitive() };
@@ -42,6 +45,14 @@ impl Encoding<'_, '_> {
     }
 
     pub(super) fn map_comparison(&mut self, atom: TermId) {
+        let sum = self.linearize_sides(atom);
+        if !(self.options.unconstrained && self.map_unconstrained(atom, &sum)) {
+            let difference = self.reduce(sum);
+            self.map_bound(atom, &difference);
+        }
+    }
+
+    pub(super) fn map_constrained_comparison(&mut self, atom: TermId) {
         let difference = self.difference(atom);
         self.map_bound(atom, &difference);
     }
@@ -153,20 +164,20 @@ impl Encoding<'_, '_> {
         let trichotomy = self.trichotomy(atom, halves);
         let mut key = halves.map(|half| self.state.literal(half));
         key.sort_unstable();
-        if let Some(&(twin, twin_halves, twin_whys)) = self.state.conjunctions.get(&key) {
-            let bridges = halves
-                .iter()
-                .chain(&twin_halves)
-                .flat_map(|&half| [half, !half])
-                .map(|half| self.state.bridge(half));
-            let premises: SmallVec<[Why; 14]> =
-                bridges.chain([at_most, at_least, trichotomy]).chain(twin_whys).collect();
-            return self.map_to_same(equality, TermLit::positive(twin), &premises);
+        let [a, b, c, d] =
+            [halves[0], !halves[0], halves[1], !halves[1]].map(|half| self.state.bridge(half));
+        let ties = [a, b, c, d, at_most, at_least, trichotomy];
+        if let Some(&(twin, twin_ties)) = self.state.conjunctions.get(&key) {
+            return self.map_to_same(
+                equality,
+                TermLit::positive(twin),
+                [ties, twin_ties].as_flattened(),
+            );
         }
         let mut flat = std::mem::take(&mut self.state.scratch.flat);
         flat.set(&clause[1..], &[at_most, at_least], trichotomy);
         if self.map_half_disjunction(!equality, &mut flat) {
-            self.state.conjunctions.insert(key, (atom, halves, [at_most, at_least, trichotomy]));
+            self.state.conjunctions.insert(key, (atom, ties));
             self.state.record(Change::Conjunction(key));
             if self.options.lazy_disequalities {
                 for half in halves {

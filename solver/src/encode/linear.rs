@@ -83,10 +83,34 @@ impl Linearizer {
 }
 
 impl Encoding<'_, '_> {
-    pub(super) fn linearize(&mut self, plus: TermId, minus: Option<TermId>) -> Sum<TermId> {
+    fn linearize(&mut self, plus: TermId, minus: Option<TermId>) -> Sum<TermId> {
         let sum = self.state.scratch.linear.difference(self.terms, plus, minus);
         self.meter.tick(4 + 4 * sum.terms.len());
+        let mut uncovered = Vec::new();
+        sum.terms.iter().for_each(|term| self.meet(term.0, &mut uncovered));
+        while let Some(term) = uncovered.pop() {
+            self.meet(term, &mut uncovered);
+        }
         sum
+    }
+
+    /// The difference of the two sides of an atom.
+    pub(super) fn linearize_sides(&mut self, atom: TermId) -> Sum<TermId> {
+        let [a, b] = [0, 1].map(|side| self.terms.arguments(atom)[side]);
+        self.linearize(a, Some(b))
+    }
+
+    /// Prepares a term that is about to be part of a sum, and lists any that will take its place.
+    #[inline]
+    fn meet(&mut self, term: TermId, uncovered: &mut Vec<TermId>) {
+        if self.theories.arithmetic.store.leaf(term).is_some() || self.state.solutions.solves(term)
+        {
+            return;
+        }
+        self.constrain(term);
+        if self.options.lift_ite {
+            uncovered.extend(self.lift_ite(term).into_iter().flatten());
+        }
     }
 
     /// The arithmetic variable of a term that is not a linear operation.

@@ -11,11 +11,14 @@
 mod assertion;
 mod atom;
 mod axiom;
+mod diamond;
 mod gate;
 mod lemma;
+mod lift;
 mod linear;
 mod solve;
 mod term;
+mod unconstrained;
 
 use std::collections::VecDeque;
 
@@ -25,6 +28,7 @@ use self::assertion::{Definition, Fact};
 pub(crate) use self::lemma::ArrayLemma;
 use self::solve::Solutions;
 use self::term::Task;
+use self::unconstrained::Unconstrained;
 use crate::index::{Id, IndexVec};
 use crate::limits::UnknownReason;
 use crate::meter::Meter;
@@ -52,6 +56,8 @@ enum Change {
     Mapped(TermId, Mapping),
     Conjunction([Lit; 2]),
     ArrayLemma(ArrayLemma),
+    /// A constant, and its entry before.
+    Unconstrained(TermId, Option<Box<Unconstrained>>),
 }
 
 struct Scope {
@@ -78,11 +84,12 @@ pub(crate) struct Encoder {
     /// What asserted equivalences say that Boolean constants are. Their goals stay even so.
     definitions: FxHashMap<TermId, Definition>,
     pub solutions: Solutions,
+    unconstrained: FxHashMap<TermId, Unconstrained>,
     pub boolean_constants: Vec<TermId>,
     /// The numeric nodes, each with its value as a sum over leaves.
     pub shared: Vec<(NodeId, Sum<Variable>)>,
-    /// The arithmetic equality for each pair of bounds.
-    conjunctions: FxHashMap<[Lit; 2], (TermId, [TermLit; 2], [Why; 3])>,
+    /// The arithmetic equality for each pair of bounds, and the clauses that tie it to them.
+    conjunctions: FxHashMap<[Lit; 2], (TermId, [Why; 7])>,
     /// Trichotomy clauses, held back until an assignment falsifies them.
     postponed: Vec<([TermLit; 3], Why)>,
     array_lemmas: FxHashSet<ArrayLemma>,
@@ -172,6 +179,8 @@ impl Encoder {
             match change {
                 Change::Mapped(atom, old) => self.mappings[atom] = old,
                 Change::Conjunction(key) => _ = self.conjunctions.remove(&key),
+                Change::Unconstrained(term, None) => _ = self.unconstrained.remove(&term),
+                Change::Unconstrained(term, Some(old)) => _ = self.unconstrained.insert(term, *old),
                 Change::ArrayLemma(lemma) => _ = self.array_lemmas.remove(&lemma),
             }
         }
@@ -302,16 +311,24 @@ impl Encoding<'_, '_> {
             return Ok(mapped);
         }
         let own = self.new_literal(TermLit::positive(term.atom())).negated_if(term.is_negated());
+        self.tie(own, term);
+        Ok(own)
+    }
+
+    /// Makes a literal that stands for `term` in the proof equivalent to the one that it maps to.
+    fn tie(&mut self, own: Lit, term: TermLit) {
         for negate in [false, true] {
             let (own, term) = (own.negated_if(negate), term.negated_if(negate));
             let why = self.derive(Some(!term), &[term], &[]);
-            match mapped.negated_if(negate) {
+            match self.state.literal(term) {
                 Lit::TRUE => {}
                 Lit::FALSE => self.search.add_clause(&[!own], why),
-                other => self.search.add_clause(&[!own, other], why),
+                other => {
+                    self.theories.arithmetic.note_occurrence(other);
+                    self.search.add_clause(&[!own, other], why);
+                }
             }
         }
-        Ok(own)
     }
 }
 

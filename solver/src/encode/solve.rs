@@ -14,11 +14,13 @@ use crate::proof::Why;
 use crate::search::Lit;
 use crate::terms::{Operator, SortId, TermId, TermLit};
 use crate::theory::arithmetic::Sum;
-use crate::tune::tune;
+
+/// Substituting a longer sum would make every atom that holds the constant dense.
+const LONGEST_SOLUTION: usize = 8;
 
 pub(crate) struct Solution {
     pub constant: TermId,
-    /// A primitive sum that is zero. It holds `constant`, and none that was solved earlier.
+    /// A primitive sum that is zero. It holds `constant`, and no solutions lead back to that.
     pub zero: Sum<TermId>,
     /// The equality whose two sides differ by a positive multiple of `zero`.
     fact: Fact,
@@ -31,7 +33,7 @@ pub(super) type Uses = Vec<(usize, Rational)>;
 pub(crate) struct Solutions {
     pub all: Vec<Solution>,
     positions: FxHashMap<TermId, usize>,
-    /// For an unsolved term, the longest chain of solutions that leads to it.
+    /// For an unsolved term, the longest chain of solutions that leads to it. A pop may leave it high.
     heights: FxHashMap<TermId, u32>,
 }
 
@@ -42,7 +44,25 @@ impl Solutions {
 
     pub(super) fn truncate(&mut self, len: usize) {
         self.all.drain(len..).for_each(|solution| _ = self.positions.remove(&solution.constant));
-        self.heights = FxHashMap::default();
+    }
+
+    pub(super) fn add(&mut self, constant: TermId, zero: Sum<TermId>, fact: Fact) {
+        let height = self.heights.get(&constant).copied().unwrap_or(0);
+        for (term, _) in &zero.terms {
+            let known = self.heights.entry(*term).or_default();
+            *known = (height + 1).max(*known);
+        }
+        self.positions.insert(constant, self.all.len());
+        self.all.push(Solution { constant, zero, fact });
+    }
+
+    pub(super) fn solves(&self, term: TermId) -> bool {
+        self.positions.contains_key(&term)
+    }
+
+    /// Whether some solution may hold this term.
+    pub(super) fn mentions(&self, term: TermId) -> bool {
+        self.heights.contains_key(&term)
     }
 
     /// Eliminates the solved constants from a tidy sum, the earliest first.
@@ -96,35 +116,30 @@ impl Encoding<'_, '_> {
     }
 
     fn solve(&mut self, goal: Fact) -> bool {
-        let [a, b] = [0, 1].map(|side| self.terms.arguments(goal.term.atom())[side]);
-        let mut zero = self.linearize(a, Some(b));
+        let mut zero = self.linearize_sides(goal.term.atom());
         zero.make_primitive();
         let uses = self.state.solutions.substitute(&mut zero);
         let content = zero.make_primitive();
-        let Some((height, constant)) = self.choose_constant(&zero) else { return false };
+        let Some(constant) = self.choose_constant(&zero) else { return false };
         let fact = if uses.is_empty() { goal } else { self.restate(goal, &zero, &content, &uses) };
-        for &(term, _) in zero.terms.iter().filter(|term| term.0 != constant) {
-            if self.is_constant_symbol(term) {
-                let known = self.state.solutions.heights.entry(term).or_default();
-                *known = (height + 1).max(*known);
-            } else {
+        for &(term, _) in &zero.terms {
+            if !self.is_constant_symbol(term) {
                 // The model needs its value even if no atom holds it.
                 self.leaf(term);
             }
         }
         self.meter.statistics.solved_equalities += 1;
-        self.state.solutions.positions.insert(constant, self.state.solutions.all.len());
-        self.state.solutions.all.push(Solution { constant, zero, fact });
+        self.state.solutions.add(constant, zero, fact);
         if !self.state.is_mapped(goal.term.atom()) {
             self.state.map(goal.term, Lit::TRUE, [Why::TRIVIAL, goal.why]);
         }
         true
     }
 
-    /// The constant to solve for, with its height. The lowest keeps chains of solutions short, and
+    /// The constant to solve for. The lowest keeps chains of solutions short, and
     /// only one of height zero may have a long solution, so that no earlier solution grows.
-    fn choose_constant(&self, zero: &Sum<TermId>) -> Option<(u32, TermId)> {
-        if zero.terms.len() > tune!("SOLVELEN", 8) as usize {
+    fn choose_constant(&self, zero: &Sum<TermId>) -> Option<TermId> {
+        if zero.terms.len() > LONGEST_SOLUTION {
             return None;
         }
         let is_integer = |term: TermId| self.terms.sort(term) == SortId::INT;
@@ -143,7 +158,7 @@ impl Encoding<'_, '_> {
             .filter(is_solvable)
             .map(|term| (height(term.0), term.0))
             .min_by_key(|pair| pair.0);
-        lowest.filter(|&(height, _)| height == 0 || zero.terms.len() <= 2)
+        lowest.filter(|&(height, _)| height == 0 || zero.terms.len() <= 2).map(|pair| pair.1)
     }
 
     /// Proves `zero = 0`, where `content * zero` is what substitution made of an asserted equality.

@@ -6,12 +6,12 @@
 //! the integers and for finite sorts too, since it never relies on a theory to deduce an equality.
 
 use std::collections::BTreeMap;
-use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
 use super::arrays;
 use super::candidate::Candidate;
+use super::functions::tabulate;
 use crate::encode::{Encoding, Progress};
 use crate::index::IndexVec;
 use crate::limits::UnknownReason;
@@ -19,7 +19,6 @@ use crate::model::{Interpreted, Model, Table, ValueId};
 use crate::number::Rational;
 use crate::terms::{Head, TermId, TermLit};
 use crate::theory::arithmetic::Variable;
-use crate::theory::equality::NodeId;
 
 /// `None` when it has added something for the search to do.
 pub(super) fn run(encoding: &mut Encoding) -> Progress<Option<Model>> {
@@ -49,50 +48,6 @@ pub(super) fn run(encoding: &mut Encoding) -> Progress<Option<Model>> {
     Ok(Some(model))
 }
 
-/// The tables of the symbols that have nodes. Where two applications give one point two values,
-/// asks whether their arguments are equal.
-fn tabulate(encoding: &Encoding, candidate: &mut Candidate) -> BTreeMap<Interpreted, Table> {
-    let equality = &encoding.theories.equality;
-    let mut tables: BTreeMap<Interpreted, Table> = BTreeMap::new();
-    let mut witnesses: FxHashMap<(Interpreted, Box<[ValueId]>), NodeId> = FxHashMap::default();
-    for node in equality.nodes() {
-        let (arguments, value) = (equality.arguments(node), candidate.value(node));
-        let (interpreted, arity) = match encoding.terms.head(equality.term(node)) {
-            Head::Call(symbol) => (Interpreted::Symbol(symbol), arguments.len()),
-            Head::Builtin(operator) if !arguments.is_empty() => {
-                let Some(interpreted) = Interpreted::by_zero(operator) else { continue };
-                (interpreted, 1)
-            }
-            _ => continue,
-        };
-        let table = tables
-            .entry(interpreted)
-            .or_insert_with(|| Table { default: value, points: BTreeMap::new() });
-        if arity == 0 {
-            continue;
-        }
-        match witnesses
-            .entry((interpreted, arguments[..arity].iter().map(|&a| candidate.value(a)).collect()))
-        {
-            Entry::Vacant(entry) => {
-                if value != table.default {
-                    table.points.insert(entry.key().1.clone(), value);
-                }
-                entry.insert(node);
-            }
-            Entry::Occupied(entry) if candidate.value(*entry.get()) != value => {
-                let pairs =
-                    arguments.iter().zip(equality.arguments(*entry.get())).map(|(&a, &b)| [a, b]);
-                candidate
-                    .questions
-                    .extend(pairs.filter(|&[a, b]| equality.root(a) != equality.root(b)));
-            }
-            Entry::Occupied(_) => {}
-        }
-    }
-    tables
-}
-
 /// Adds the Boolean and numeric constants, those that were solved away among them.
 fn add_constants(encoding: &Encoding, numbers: &IndexVec<Variable, Rational>, model: &mut Model) {
     let (state, store) = (&*encoding.state, &encoding.theories.arithmetic.store);
@@ -100,9 +55,7 @@ fn add_constants(encoding: &Encoding, numbers: &IndexVec<Variable, Rational>, mo
         if let (Head::Call(symbol), []) =
             (encoding.terms.head(term), encoding.terms.arguments(term))
         {
-            model
-                .tables
-                .insert(Interpreted::Symbol(symbol), Table { default, points: BTreeMap::new() });
+            model.tables.insert(Interpreted::Symbol(symbol), Table::constant(default));
         }
     };
     for &constant in &state.boolean_constants {
@@ -117,6 +70,11 @@ fn add_constants(encoding: &Encoding, numbers: &IndexVec<Variable, Rational>, mo
         store.definitions.iter().zip(numbers.iter()).filter(|pair| pair.0.is_leaf())
     {
         set(definition.term, model.values.number(number.clone()));
+    }
+    let value_of =
+        |term: TermId| store.leaf(term).map(|leaf| numbers[leaf].clone()).unwrap_or_default();
+    for (constant, value) in state.unconstrained_values(&encoding.search.trail, value_of) {
+        set(constant, model.values.number(value));
     }
     let mut solved: FxHashMap<TermId, Rational> = FxHashMap::default();
     for solution in state.solutions.all.iter().rev() {

@@ -6,6 +6,7 @@
 mod arrays;
 mod candidate;
 mod final_check;
+mod functions;
 mod state;
 mod symmetry;
 

@@ -60,7 +60,7 @@ impl Model {
 
     fn look_up(&mut self, terms: &Terms, of: Interpreted, at: &[ValueId], sort: SortId) -> ValueId {
         match self.tables.get(&of) {
-            Some(table) => *table.points.get(at).unwrap_or(&table.default),
+            Some(table) => table.at(at),
             None => self.values.first(&terms.sorts, sort),
         }
     }

@@ -5,6 +5,7 @@ mod implicant;
 mod print;
 mod value;
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 pub(crate) use self::implicant::prime_implicant;
@@ -36,7 +37,34 @@ impl Interpreted {
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     pub default: ValueId,
-    pub points: BTreeMap<Box<[ValueId]>, ValueId>,
+    /// How many arguments a point has.
+    pub arity: usize,
+    /// Each point's arguments and then its value, in ascending order of the arguments.
+    pub rows: Vec<ValueId>,
+}
+
+impl Table {
+    pub fn constant(default: ValueId) -> Self {
+        Self { default, arity: 0, rows: Vec::new() }
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = (&[ValueId], ValueId)> {
+        self.rows.chunks(self.arity + 1).map(|row| (&row[..self.arity], row[self.arity]))
+    }
+
+    pub fn at(&self, point: &[ValueId]) -> ValueId {
+        let (mut low, mut high) = (0, self.rows.len() / (self.arity + 1));
+        while low < high {
+            let middle = low.midpoint(high);
+            let row = &self.rows[middle * (self.arity + 1)..];
+            match row[..self.arity].cmp(point) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Greater => high = middle,
+                Ordering::Equal => return row[self.arity],
+            }
+        }
+        self.default
+    }
 }
 
 /// An interpretation. Whatever has no table is [`Values::first`] of its sort, everywhere.

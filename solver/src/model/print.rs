@@ -64,7 +64,7 @@ impl Model {
         for &id in symbols {
             let symbol = terms.symbol(id);
             let default = self.values.first(sorts, symbol.result);
-            let unlisted = Table { default, points: Default::default() };
+            let unlisted = Table::constant(default);
             let table = self.tables.get(&Interpreted::Symbol(id)).unwrap_or(&unlisted);
             definitions +=
                 &self.definition(sorts, &symbol.name, &symbol.arguments, symbol.result, table);
@@ -108,7 +108,7 @@ impl Model {
         let mut out =
             format!("  (define-fun {} {signature} {}", symbol_text(name), sort_text(sorts, result));
         let mut open = 1;
-        for (point, &value) in table.points.iter().filter(|point| *point.1 != table.default) {
+        for (point, value) in table.points() {
             let test = |(at, &argument): (usize, &ValueId)| {
                 format!("(= x!{at} {})", self.value_text(sorts, argument, parameters[at]))
             };

@@ -69,7 +69,6 @@ fn pack_value(value: &Value) -> Packed {
 
 fn pack_rows(table: &Table) -> ListBuffer {
     let mut rows = ListBuffer::default();
-    let values = table.points.iter().flat_map(|(point, result)| point.iter().chain([result]));
-    rows.pack(values.map(|value| value.0));
+    rows.pack(table.rows.iter().map(|value| value.0));
     rows
 }

@@ -153,19 +153,22 @@ pub(crate) struct StoreMark {
 pub(crate) struct Store {
     pub definitions: Definitions,
     pub bounds: Bounds,
-    leaves: FxHashMap<TermId, Variable>,
+    leaves: IndexVec<TermId, Option<Variable>>,
     slacks: FxHashMap<Box<Form>, Variable>,
     upper_bound_of: IndexVec<Var, BoundId>,
 }
 
 impl Store {
     pub fn leaf(&self, term: TermId) -> Option<Variable> {
-        self.leaves.get(&term).copied()
+        *self.leaves.get(term)?
     }
 
     pub fn add_leaf(&mut self, term: TermId, is_integer: bool) -> Variable {
         let leaf = self.add_variable(Box::default(), term, is_integer);
-        self.leaves.insert(term, leaf);
+        if self.leaves.len() <= term.index() {
+            self.leaves.resize(term.index() + 1, None);
+        }
+        self.leaves[term] = Some(leaf);
         leaf
     }
 
@@ -279,7 +282,7 @@ impl Store {
         }
         while let Some(definition) = self.definitions.pop_if_longer_than(mark.variables) {
             if definition.is_leaf() {
-                self.leaves.remove(&definition.term);
+                self.leaves[definition.term] = None;
             } else {
                 definition
                     .form
