@@ -26,20 +26,22 @@ fn pysmt_holds_a_dialogue() {
 /// A script in which z3 must find that the model leaves no way for an assertion to be false.
 fn denial_of_model(problem: &[&str], model: &str) -> String {
     let lines = |start: &'static str| problem.iter().copied().filter(move |l| l.starts_with(start));
-    let mut text: String = lines("(declare-sort").collect();
-    text += &model[1..model.len() - 1];
-    text.extend(lines("(define-fun"));
-    for sort in ["U", "V"] {
-        let prefix = format!("@{sort}_");
-        let declared = model.lines().filter_map(|line| line.strip_prefix("  (declare-fun "));
-        let elements: Vec<_> = declared
-            .filter_map(|rest| rest.split(' ').next())
-            .filter(|name| name.starts_with(&prefix))
-            .collect();
-        if elements.len() > 1 {
-            text += &format!("(assert (distinct {}))", elements.join(" "));
-        }
-    }
+    let body = model.lines().filter(|line| line.starts_with(' '));
+    let (declarations, definitions): (Vec<_>, Vec<_>) =
+        body.partition(|line| line.starts_with("  (declare-fun "));
+    let elements: Vec<_> =
+        declarations.iter().filter_map(|d| d.split_whitespace().nth(1)).collect();
+    // An enumeration says that a sort has just these elements, and that they differ.
+    let enumeration = |line: &str| {
+        let sort = line.split(' ').nth(1).unwrap();
+        let own = elements.iter().filter(|name| name.starts_with(&format!("@{sort}_")));
+        format!(
+            "(declare-datatype {sort} ({}))",
+            own.map(|name| format!("({name})")).collect::<String>()
+        )
+    };
+    let mut text: String = lines("(declare-sort").map(enumeration).collect();
+    text.extend(definitions.into_iter().chain(lines("(define-fun")));
     let facts: Vec<_> =
         lines("(assert ").map(|line| &line["(assert ".len()..line.len() - 1]).collect();
     format!("{text} (assert (not (and {}))) (check-sat)", facts.join(" "))
@@ -54,11 +56,10 @@ fn z3_reads_our_models_back() {
         let ends =
             |line: &&str| ["(check-sat", "(push", "(reset"].iter().any(|s| line.starts_with(s));
         let problem: Vec<_> = text.lines().take_while(|line| !ends(line)).collect();
-        // z3 lacks `divisible`, and a model's text does not fix a division by zero or the size of a sort.
+        // z3 lacks `divisible`, and does not take a division by zero from a definition.
         let unclear = |line: &&str| {
             ["divisible", "(div ", "(mod "].iter().any(|word| line.contains(word))
                 || (line.contains("(/ ") && line.contains(" 0)"))
-                || (name == "ALL" && line.contains("declare-sort"))
         };
         let outcome = certify(problem.join("\n") + "(check-sat) (get-model)");
         if outcome.answers() == [Answer::Sat] && !problem.iter().any(unclear) {

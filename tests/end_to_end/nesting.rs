@@ -72,3 +72,15 @@ fn levels() {
     let script = nest("(push 1)", "(assert false) (check-sat)", "(pop 1)") + "(check-sat)";
     assert_eq!(certify(script).lines(), ["unsat", "sat"]);
 }
+
+#[test]
+fn values_of_stores() {
+    let chain =
+        format!("(let ((i 0)) {})", nest("(let ((i (+ i 1)) (a (store a i i))) ", "a", ")"));
+    let script = format!(
+        "(declare-const a (Array Int Int)) (check-sat)
+         (get-value ((select (store (store {chain} 7 1) 7 2) 7) (select {chain} 99999)))"
+    );
+    let values = &certify(script).lines()[1];
+    assert!(values.contains(" 7 2) 7) 2) (") && values.ends_with(" 99999) 99999))"));
+}

@@ -8,25 +8,53 @@ use super::{Interpreted, Model, Value, ValueId};
 use crate::number::Rational;
 use crate::terms::{Head, Operator, SortId, TermId, Terms, evaluate_arithmetic};
 
+type Known = FxHashMap<TermId, ValueId>;
+
+/// The terms whose values give that of `term`: its arguments, but for a chain of stores each index
+/// and element, the latest first, and then the array at the bottom. To evaluate every array of a
+/// chain would take quadratic space.
+fn operands(terms: &Terms, known: &Known, mut term: TermId, out: &mut Vec<TermId>) {
+    out.clear();
+    if terms.operator(term) != Some(Operator::Store) {
+        return out.extend(terms.arguments(term));
+    }
+    while terms.operator(term) == Some(Operator::Store) && !known.contains_key(&term) {
+        out.extend(&terms.arguments(term)[1..]);
+        term = terms.arguments(term)[0];
+    }
+    out.push(term);
+}
+
 impl Model {
-    /// The value of each root and of all their subterms.
-    pub fn evaluate(&mut self, terms: &Terms, roots: &[TermId]) -> FxHashMap<TermId, ValueId> {
-        let mut known: FxHashMap<TermId, ValueId> = FxHashMap::default();
-        let (mut open, mut arguments) = (roots.to_vec(), Vec::new());
+    /// The value of each root and of all their subterms, except arrays inside a chain of stores.
+    pub fn evaluate(&mut self, terms: &Terms, roots: &[TermId]) -> Known {
+        let mut known = Known::default();
+        let (mut open, mut needed, mut values) = (roots.to_vec(), Vec::new(), Vec::new());
         while let Some(&term) = open.last() {
             let waiting = open.len();
             if !known.contains_key(&term) {
-                open.extend(terms.arguments(term).iter().filter(|&a| !known.contains_key(a)));
+                operands(terms, &known, term, &mut needed);
+                open.extend(needed.iter().filter(|&operand| !known.contains_key(operand)));
                 if open.len() > waiting {
                     continue;
                 }
-                arguments.clear();
-                arguments.extend(terms.arguments(term).iter().map(|argument| known[argument]));
-                known.insert(term, self.apply(terms, term, &arguments));
+                values.clear();
+                values.extend(needed.iter().map(|operand| known[operand]));
+                known.insert(term, self.apply(terms, term, &values));
             }
             open.pop();
         }
         known
+    }
+
+    fn store_chain(&mut self, terms: &Terms, operands: &[ValueId]) -> ValueId {
+        let (stores, bottom) = operands.as_chunks();
+        let Value::Array { sort, default, entries } = &self.values[bottom[0]] else {
+            unreachable!("terms are well-sorted")
+        };
+        let mut entries: FxHashMap<_, _> = entries.iter().copied().collect();
+        entries.extend(stores.iter().rev().map(|&[index, element]| (index, element)));
+        self.values.array(&terms.sorts, *sort, *default, entries.into_iter().collect())
     }
 
     fn apply(&mut self, terms: &Terms, term: TermId, arguments: &[ValueId]) -> ValueId {
@@ -41,9 +69,7 @@ impl Model {
                 arguments[1 + usize::from(arguments[0] != ValueId::TRUE)]
             }
             Head::Builtin(Operator::Select) => self.values.select(arguments[0], arguments[1]),
-            Head::Builtin(Operator::Store) => {
-                self.values.store(&terms.sorts, arguments[0], arguments[1], arguments[2])
-            }
+            Head::Builtin(Operator::Store) => self.store_chain(terms, arguments),
             Head::Builtin(operator) if sort == SortId::BOOL => {
                 ValueId::of_bool(self.holds(operator, arguments))
             }

@@ -29,7 +29,7 @@ struct Circuit<'a> {
     atoms: Vec<TermId>,
 }
 
-/// `values` must hold every subterm of the roots, which must all be true. Atoms are in id order.
+/// `values` must hold every Boolean subterm of the roots, which must all be true. Atoms are in id order.
 pub(crate) fn prime_implicant(
     terms: &Terms,
     values: &FxHashMap<TermId, ValueId>,

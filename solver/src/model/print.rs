@@ -1,7 +1,7 @@
 //! Values and models as SMT-LIB text.
 //!
 //! An element of a declared sort is an abstract value such as `@Node_0`. A printed model declares
-//! the ones that it uses, so that other solvers can read it.
+//! every element, so that other solvers can read it.
 
 use std::fmt::Write;
 
@@ -85,7 +85,11 @@ impl Model {
             _ => None,
         };
         let mut elements: Vec<_> = self.values.all().iter().filter_map(element).collect();
+        for (&sort, &size) in &self.values.domains {
+            elements.extend((0..size).map(|index| (sort, index)));
+        }
         elements.sort_unstable();
+        elements.dedup();
         let mut out = String::new();
         for (sort, index) in elements {
             let name = element_name(sorts, sort, index);

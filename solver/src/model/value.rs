@@ -128,21 +128,6 @@ impl Values {
         entries.binary_search_by_key(&index, |entry| entry.0).map_or(*default, |at| entries[at].1)
     }
 
-    /// An array value with one element replaced.
-    pub fn store(
-        &mut self,
-        sorts: &Sorts,
-        array: ValueId,
-        index: ValueId,
-        element: ValueId,
-    ) -> ValueId {
-        let Value::Array { sort, default, entries } = &self.values[array] else {
-            unreachable!("terms are well-sorted")
-        };
-        let kept = entries.iter().copied().filter(|entry| entry.0 != index);
-        self.array(sorts, *sort, *default, kept.chain([(index, element)]).collect())
-    }
-
     /// The number of values of a sort, saturating at `u32::MAX`, which also stands for infinity.
     pub fn size(&self, sorts: &Sorts, sort: SortId) -> u32 {
         let mut sizes: FxHashMap<SortId, u32> = FxHashMap::default();
