@@ -71,7 +71,9 @@ impl<'a> Run<'a> {
     }
 
     fn respond_to_all(&mut self) -> Result<(), Failure> {
+        let mut silent = true;
         while let Some(response) = self.script.next_response().map_err(|e| self.failure(e))? {
+            silent = false;
             match response {
                 Response::Answer(answer) => self.answer(answer)?,
                 Response::Text(text) => self.output.respond(text)?,
@@ -79,6 +81,9 @@ impl<'a> Run<'a> {
                 Response::Redirect { channel, target } => self.output.redirect(channel, &target)?,
                 _ => {}
             }
+        }
+        if silent {
+            self.output.note(format!("probity: warning: {} has no `(check-sat)`", self.name));
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Runs a problem given as text, and hands out its responses one at a time.
 
 use std::io::Read;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::config::{Config, SharedBuffer};
 use crate::context::{Answer, Context};
@@ -81,6 +81,8 @@ pub struct Script<'a> {
     wants_model_proof: bool,
     model_proof: Option<Vec<u8>>,
     finished: bool,
+    /// When the caller last had its turn. What it does then, such as checking, is not our time.
+    paused: Instant,
 }
 
 impl<'a> Script<'a> {
@@ -94,6 +96,7 @@ impl<'a> Script<'a> {
             wants_model_proof: false,
             model_proof: None,
             finished: false,
+            paused: Instant::now(),
         }
     }
 
@@ -139,6 +142,13 @@ impl<'a> Script<'a> {
 
     /// Runs up to the next response. At the end of the script, ends the proof and returns `None`.
     pub fn next_response(&mut self) -> Result<Option<Response>, Error> {
+        self.interpreter.context.budget.excuse(self.paused.elapsed());
+        let response = self.advance();
+        self.paused = Instant::now();
+        response
+    }
+
+    fn advance(&mut self) -> Result<Option<Response>, Error> {
         loop {
             if let Some(error) = self.interpreter.input().failure.take() {
                 self.interpreter.responses.clear();

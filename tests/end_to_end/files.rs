@@ -79,3 +79,10 @@ fn compressed_files_are_opened_and_damage_is_reported() {
         assert!(cut.stderr.contains("cannot read <stdin>"), "{extension}: {cut:?}");
     }
 }
+
+#[test]
+fn an_empty_file_gets_a_warning() {
+    let run = probity("--check", "");
+    assert_eq!(run.summary(), (0, ""));
+    assert!(run.stderr.contains("has no `(check-sat)`"));
+}

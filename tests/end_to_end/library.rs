@@ -146,3 +146,9 @@ fn a_failing_sink_is_reported() {
     let mut solver = Solver::with_config(Config::default().proof(io::Cursor::new([0; 4])));
     assert!(matches!(solver.check(), Err(Error::Proof(_))));
 }
+
+#[test]
+fn a_solver_can_move_to_another_thread() {
+    let mut solver = Solver::new();
+    assert_eq!(thread::spawn(move || solver.check()).join().unwrap().unwrap(), Answer::Sat);
+}

@@ -1,5 +1,9 @@
 //! Limits and interruption end a check with unknown, and leave the solver and its proof sound.
-//! Each problem here would outlast any test run, so no test depends on how long it takes.
+//! Each problem that is to be stopped would outlast any test run, however fast the machine.
+
+use std::time::Duration;
+
+use probity_solver::{Answer, Config, Limits, Response, Script};
 
 use crate::generators::pigeonhole;
 use crate::support::program::{Folder, probity};
@@ -74,4 +78,15 @@ fn ctrl_c_answers_the_checks_that_are_left_and_ends_the_proof() {
     assert!(child.wait().unwrap().success());
     let verdicts = "sat verified\nunknown unverified\nunknown unverified\n";
     assert_eq!(folder.run("check a.smt2 a.proof").summary(), (3, verdicts));
+}
+
+#[test]
+fn the_time_that_a_caller_takes_between_responses_is_not_counted() {
+    let mut limits = Limits::default();
+    limits.timeout = Some(Duration::from_secs(1));
+    let text = "(declare-const p Bool) (check-sat) (assert p) (check-sat)";
+    let mut script = Script::new(text.as_bytes(), Config::default().limits(limits));
+    assert_eq!(script.next_response().unwrap(), Some(Response::Answer(Answer::Sat)));
+    std::thread::sleep(Duration::from_millis(1100));
+    assert_eq!(script.next_response().unwrap(), Some(Response::Answer(Answer::Sat)));
 }

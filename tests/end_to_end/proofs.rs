@@ -19,7 +19,7 @@ fn the_search_is_the_same_with_and_without_a_proof() {
     for text in samples() {
         let (with, without) = (certify(&text), run_without_proof(&text, config(&[])));
         assert_eq!(with.responses, without.responses);
-        for counter in ["conflicts", "decisions"] {
+        for counter in ["conflicts", "decisions", "ticks"] {
             assert_eq!(with.counter(counter), without.counter(counter), "{counter} of {text:.40}");
         }
         conflicts += with.counter("conflicts");

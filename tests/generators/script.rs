@@ -37,9 +37,6 @@ pub const LOGICS: [&str; 13] = [
     "ALL",
 ];
 
-/// Without these the search is exponentially slower by design, so large scripts keep them on.
-const ESSENTIAL: [&str; 3] = ["early-pruning", "theory-backjumping", "theory-learning"];
-
 impl Logic {
     pub fn named(name: &str) -> Option<Self> {
         let name = LOGICS.into_iter().find(|&known| known == name)?;
@@ -159,6 +156,17 @@ impl Writer {
         &mut self.terms.random
     }
 
+    /// Whether the search may, by design, be exponentially slower or endless without this option.
+    fn needs(&self, option: &str) -> bool {
+        match option {
+            "early-pruning" | "theory-backjumping" | "theory-learning" => {
+                self.style == Style::Clauses
+            }
+            "cuts" => self.terms.logic.ints && !self.terms.logic.differences,
+            _ => false,
+        }
+    }
+
     /// Draws from a generator of its own, so that a new option does not change any seed's problem.
     fn options(&mut self) {
         let mut random = Random(self.random().below(1 << 30) as u64);
@@ -167,7 +175,7 @@ impl Writer {
             for option in Options::table() {
                 if let Ok(default) = option.default.parse::<bool>()
                     && random.percent(25)
-                    && !(self.style == Style::Clauses && ESSENTIAL.contains(&option.name))
+                    && !self.needs(option.name)
                 {
                     self.lines.push(format!("(set-option :probity.{} {})", option.name, !default));
                 }

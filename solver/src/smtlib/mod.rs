@@ -28,6 +28,8 @@ use crate::script::Response;
 use crate::text::CommandKind::{self, Other, Statement};
 use crate::text::{Fault, Input, Parsed};
 
+const ERRORS_WITH_SUGGESTIONS: usize = 200;
+
 pub(crate) struct Interpreter<'a> {
     lexer: Lexer<'a>,
     pub context: Context,
@@ -46,6 +48,7 @@ pub(crate) struct Interpreter<'a> {
     stacks: Stacks,
     pace: Pace,
     command_start: usize,
+    errors: usize,
     tracked_names: Vec<NameId>,
     assertion_texts: Vec<String>,
     assumption_texts: Vec<String>,
@@ -110,6 +113,7 @@ impl<'a> Interpreter<'a> {
             stacks: Stacks::default(),
             pace: Pace::default(),
             command_start: 0,
+            errors: 0,
             tracked_names: Vec::new(),
             assertion_texts: Vec::new(),
             assumption_texts: Vec::new(),
@@ -194,7 +198,14 @@ impl<'a> Interpreter<'a> {
         let fault = unclosed.as_deref().unwrap_or(fault);
         let diagnostic = self.lexer.input.diagnose(fault, self.command_start, kind);
         self.responses.push_back(Response::Error(diagnostic));
+        self.errors += 1;
         self.ended |= !complete;
+    }
+
+    /// The names to search for a suggestion. A script with many errors gets none after the first
+    /// few, since each search visits every name.
+    fn candidates<I: Iterator>(&self, names: I) -> impl Iterator<Item = I::Item> + use<I> {
+        names.take(if self.errors < ERRORS_WITH_SUGGESTIONS { usize::MAX } else { 0 })
     }
 
     fn lacks(&self, theory: &str) -> Parsed<()> {

@@ -102,7 +102,7 @@ impl Interpreter<'_> {
         if let Some(theory) = theories::of_sort(&shown) {
             return Fault::unsupported(self.lexer.start, &format!("`{shown}`"), theory);
         }
-        let known = self.names.sort_names().map(|name| self.names.quoted(name));
+        let known = self.candidates(self.names.sort_names()).map(|name| self.names.quoted(name));
         self.lexer.fault(format!("unknown sort `{shown}`")).suggesting(&shown, known)
     }
 

@@ -159,7 +159,7 @@ impl Interpreter<'_> {
             let advice = format!("a negative number is written `(- {digits})`");
             return self.lexer.fault(format!("unknown symbol `{shown}`; {advice}"));
         }
-        let known = self.names.meanings().map(|(name, _)| self.names.text(name));
+        let known = self.candidates(self.names.meanings()).map(|(name, _)| self.names.text(name));
         self.lexer.fault(format!("unknown symbol `{shown}`")).suggesting(&text, known)
     }
 
