@@ -6,7 +6,7 @@ use super::{Encoding, Progress};
 use crate::index::Id;
 use crate::proof::Why;
 use crate::search::Lit;
-use crate::terms::{Head, Operator, SortId, TermId, TermLit};
+use crate::terms::{Head, Operator, TermId, TermLit};
 
 /// A term that is true, and the unit clause that says so.
 #[derive(Clone, Copy, Debug)]
@@ -141,10 +141,12 @@ impl Encoding<'_, '_> {
             return Ok(());
         }
         self.solve_equalities()?;
+        let unequal = self.unequal_constants();
         while let Some(goal) = self.state.goals.pop_front() {
             self.encode_goal(goal).inspect_err(|_| self.state.goals.push_front(goal))?;
         }
         self.state.definitions = Default::default();
+        self.add_cliques(&unequal);
         Ok(())
     }
 
@@ -173,16 +175,15 @@ impl Encoding<'_, '_> {
     fn require_distinct(&mut self, fact @ Fact { term, why }: Fact) -> Progress {
         let arguments = self.terms.arguments(term.atom()).to_vec();
         let sort = self.terms.sort(arguments[0]);
-        let is_declared =
-            sort != SortId::BOOL && !sort.is_numeric() && !self.terms.sorts.is_array(sort);
-        if is_declared && self.theories.equality.has_room_for_distinct(sort) {
+        if self.terms.sorts.is_declared(sort) && self.theories.equality.has_room_for_distinct(sort)
+        {
             let nodes = arguments
                 .into_iter()
                 .map(|argument| self.node(argument))
                 .collect::<Progress<_>>()?;
             let literal = self.new_literal(term);
             self.search.add_clause(&[literal], why);
-            self.theories.equality.add_distinct(literal, nodes);
+            self.theories.equality.add_distinct(Some(literal), nodes);
             return Ok(());
         }
         let mut parts = Vec::new();

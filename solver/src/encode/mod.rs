@@ -11,6 +11,7 @@
 mod assertion;
 mod atom;
 mod axiom;
+mod clique;
 mod diamond;
 mod gate;
 mod lemma;

@@ -5,8 +5,6 @@
 //! function ambiguous, or split a class, is the search asked about an equality. That is complete for
 //! the integers and for finite sorts too, since it never relies on a theory to deduce an equality.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 
 use super::arrays;
@@ -15,7 +13,7 @@ use super::functions::tabulate;
 use crate::encode::{Encoding, Progress};
 use crate::index::IndexVec;
 use crate::limits::UnknownReason;
-use crate::model::{Interpreted, Model, Table, ValueId};
+use crate::model::{Interpreted, Model, Table, Tables, ValueId};
 use crate::number::Rational;
 use crate::terms::{Head, TermId, TermLit};
 use crate::theory::arithmetic::Variable;
@@ -36,7 +34,7 @@ pub(super) fn run(encoding: &mut Encoding) -> Progress<Option<Model>> {
     if candidate.is_sound() {
         arrays::interpret(encoding, &mut candidate);
     }
-    let mut tables = BTreeMap::new();
+    let mut tables = Tables::default();
     if candidate.is_sound() {
         tables = tabulate(encoding, &mut candidate);
     }

@@ -1,19 +1,14 @@
 //! The tables of a candidate model's functions.
 
-use std::collections::BTreeMap;
-
 use super::candidate::Candidate;
 use crate::encode::Encoding;
-use crate::model::{Interpreted, Table};
+use crate::model::{Interpreted, Table, Tables};
 use crate::terms::Head;
 use crate::theory::equality::{Equality, NodeId};
 
 /// The tables of the symbols that have nodes. Where two applications give one point two values,
 /// asks whether their arguments are equal.
-pub(super) fn tabulate(
-    encoding: &Encoding,
-    candidate: &mut Candidate,
-) -> BTreeMap<Interpreted, Table> {
+pub(super) fn tabulate(encoding: &Encoding, candidate: &mut Candidate) -> Tables {
     let equality = &encoding.theories.equality;
     let interpreted = |node: NodeId| match encoding.terms.head(equality.term(node)) {
         Head::Call(symbol) => Some(Interpreted::Symbol(symbol)),
@@ -22,11 +17,20 @@ pub(super) fn tabulate(
         }
         _ => None,
     };
-    let mut applications: Vec<_> =
-        equality.nodes().filter_map(|node| Some((interpreted(node)?, node))).collect();
+    let (mut tables, mut applications) = (Tables::with_capacity(equality.node_count()), Vec::new());
+    for (interpreted, node) in equality.nodes().filter_map(|node| Some((interpreted(node)?, node)))
+    {
+        if equality.arguments(node).is_empty() {
+            tables.insert(interpreted, Table::constant(candidate.value(node)));
+        } else {
+            applications.push((interpreted, node));
+        }
+    }
     applications.sort_unstable();
-    let functions = applications.chunk_by_mut(|a, b| a.0 == b.0);
-    functions.map(|nodes| (nodes[0].0, table(nodes, equality, candidate))).collect()
+    for nodes in applications.chunk_by_mut(|a, b| a.0 == b.0) {
+        tables.insert(nodes[0].0, table(nodes, equality, candidate));
+    }
+    tables
 }
 
 fn table(

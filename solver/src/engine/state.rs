@@ -54,15 +54,14 @@ impl State {
         }
     }
 
-    /// Returns to the root, where nothing needs a theory's explanation any more.
-    fn rewind(&mut self, environment: &mut Environment) {
+    /// Returns to the root, where the arithmetic engines may be replaced.
+    fn rewind(&mut self) {
         self.search.backtrack(0, &mut self.theories);
-        let mut log = Logging { terms: environment.terms, proof: environment.proof };
-        self.search.write_root_units(&mut self.theories, &mut log);
+        self.search.explain_root_paths(&mut self.theories);
     }
 
     pub fn take_in(&mut self, assertions: &[TermId], environment: &mut Environment) {
-        self.rewind(environment);
+        self.rewind();
         if !self.search.is_refuted() {
             self.encoding(environment).assert(assertions);
         }
@@ -79,7 +78,7 @@ impl State {
         let mut patience = Patience;
         let mut meter = Meter::new(environment.meter.statistics, &mut patience);
         let _ = self.search.settle(&mut self.theories, &mut log, &mut meter);
-        self.rewind(environment);
+        self.search.share_root_units(&mut self.theories, &mut log);
     }
 
     pub fn push(&mut self) {
@@ -200,7 +199,7 @@ impl State {
             }
             self.encoding(environment).finish()?;
             if !self.theories.arithmetic.sync() {
-                self.rewind(environment);
+                self.rewind();
                 self.theories.arithmetic.prepare();
             }
         }

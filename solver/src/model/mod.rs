@@ -6,7 +6,8 @@ mod print;
 mod value;
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::implicant::prime_implicant;
 pub(crate) use self::value::{Value, ValueId, Values};
@@ -67,9 +68,39 @@ impl Table {
     }
 }
 
+/// The tables of a model, in the order in which they were made.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tables {
+    entries: Vec<(Interpreted, Table)>,
+    positions: FxHashMap<Interpreted, usize>,
+}
+
+impl Tables {
+    pub fn with_capacity(count: usize) -> Self {
+        let positions = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        Self { entries: Vec::with_capacity(count), positions }
+    }
+
+    pub fn insert(&mut self, interpreted: Interpreted, table: Table) {
+        let position = *self.positions.entry(interpreted).or_insert(self.entries.len());
+        match self.entries.get_mut(position) {
+            Some(entry) => entry.1 = table,
+            None => self.entries.push((interpreted, table)),
+        }
+    }
+
+    pub fn get(&self, interpreted: &Interpreted) -> Option<&Table> {
+        self.positions.get(interpreted).map(|&position| &self.entries[position].1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(Interpreted, Table)> {
+        self.entries.iter()
+    }
+}
+
 /// An interpretation. Whatever has no table is [`Values::first`] of its sort, everywhere.
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub values: Values,
-    pub tables: BTreeMap<Interpreted, Table>,
+    pub tables: Tables,
 }

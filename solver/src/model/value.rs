@@ -8,7 +8,7 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use crate::index::{IndexVec, define_index};
+use crate::index::{Id, IndexVec, define_index};
 use crate::number::Rational;
 use crate::terms::{Sort, SortId, Sorts};
 
@@ -45,6 +45,8 @@ pub(crate) enum Value {
 pub(crate) struct Values {
     values: IndexVec<ValueId, Value>,
     ids: FxHashMap<Value, ValueId>,
+    /// The elements of the declared sorts, which are too many and too regular for `ids`.
+    elements: IndexVec<SortId, Vec<ValueId>>,
     /// The sizes of the declared sorts; one that is absent has one element.
     /// A sort's size must be final before an array over it is made.
     pub domains: BTreeMap<SortId, u32>,
@@ -55,6 +57,7 @@ impl Values {
         let mut values = Self {
             values: IndexVec::default(),
             ids: FxHashMap::default(),
+            elements: IndexVec::default(),
             domains: BTreeMap::new(),
         };
         values.intern(Value::Bool(false));
@@ -76,7 +79,13 @@ impl Values {
     }
 
     pub fn element(&mut self, sort: SortId, index: u32) -> ValueId {
-        self.intern(Value::Element { sort, index })
+        if self.elements.len() <= sort.index() {
+            self.elements.resize(sort.index() + 1, Vec::new());
+        }
+        for index in self.elements[sort].len() as u32..=index {
+            self.elements[sort].push(self.values.push(Value::Element { sort, index }));
+        }
+        self.elements[sort][index as usize]
     }
 
     /// False, zero, element 0, or the constant array of the first value.

@@ -37,6 +37,11 @@ impl Why {
     pub const TRIVIAL: Self = Self(u32::MAX);
     const WRITTEN: u32 = 1 << 31;
 
+    /// Whether this is a noted step, which a pop may leave unwritten again.
+    pub fn is_noted(self) -> bool {
+        self.0 & Self::WRITTEN == 0
+    }
+
     fn slot(self) -> Option<Slot> {
         (self.0 & Self::WRITTEN != 0 && self != Self::TRIVIAL)
             .then_some(Slot(self.0 ^ Self::WRITTEN))

@@ -15,7 +15,7 @@ struct Packed {
 
 pub(super) fn write(stream: &mut Stream, terms: &Terms, model: &Model) {
     let packed: Vec<Packed> = model.values.all().iter().map(pack_value).collect();
-    let rows: Vec<ListBuffer> = model.tables.values().map(pack_rows).collect();
+    let rows: Vec<ListBuffer> = model.tables.iter().map(|entry| pack_rows(&entry.1)).collect();
     let mut written = format::Model::default();
     for (&sort, &size) in &model.values.domains {
         written.domains.push((stream.sort(terms, sort), size));

@@ -6,7 +6,7 @@
 use super::analyze::Mark;
 use super::propagate::Conflict;
 use super::trail::Reason;
-use super::{Lit, Search, Theory, Var};
+use super::{Cause, Lit, Search, Theory, Var};
 use crate::proof::{Proof, Slot, Why};
 use crate::terms::Terms;
 
@@ -137,13 +137,48 @@ impl Search {
 
     /// Drops the reason of a root literal whose unit is written, or is only waiting to be forced.
     fn settle_unit(&mut self, var: Var, log: &mut Logging) {
-        match std::mem::replace(&mut self.trail.assignments[var].reason, WRITTEN) {
-            Reason::Unit(why) => {
-                log.proof.force(log.terms, why);
-                log.proof.release(why);
-            }
+        let assignment = &mut self.trail.assignments[var];
+        let is_outer =
+            self.scopes.last().is_some_and(|scope| (assignment.position as usize) < scope.units);
+        let reason = std::mem::replace(&mut assignment.reason, WRITTEN);
+        if let Reason::Unit(why) = reason {
+            log.proof.force(log.terms, why);
+        }
+        match reason {
+            Reason::Unit(why) if !why.is_noted() => log.proof.release(why),
+            _ if is_outer && log.proof.is_on() => self.borrowed_units.push((var, reason)),
             Reason::Lemma(id) => self.lemmas.release(id),
-            Reason::Decision | Reason::Clause(_) | Reason::Theory(_) => {}
+            _ => {}
+        }
+    }
+
+    /// Gives back their reasons to the outer units that the checker forgets with the innermost level.
+    pub(super) fn unwrite_units(&mut self, first: usize) {
+        self.repeats_units |= first < self.borrowed_units.len();
+        for (var, reason) in self.borrowed_units.drain(first..) {
+            self.trail.assignments[var].reason = reason;
+            if let Reason::Lemma(id) = reason {
+                self.lemmas.all[id].is_written = false;
+            }
+        }
+    }
+
+    /// Explains the root literals that the difference engine implied, so that it may be dropped.
+    pub fn explain_root_paths(&mut self, theory: &mut impl Theory) {
+        for position in self.explained_units..self.root_len() {
+            let literal = self.trail.literals[position];
+            if self.trail.was_implied(literal, Cause::Path) {
+                self.reason(literal.var(), theory);
+            }
+        }
+        self.explained_units = self.root_len();
+    }
+
+    /// Call it before a push. If inner levels have had to write outer units, all are written now,
+    /// so that a long dialogue does not write them again and again.
+    pub fn share_root_units(&mut self, theory: &mut impl Theory, log: &mut Logging) {
+        if std::mem::take(&mut self.repeats_units) {
+            self.write_root_units(theory, log);
         }
     }
 

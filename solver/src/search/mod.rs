@@ -57,7 +57,9 @@ struct Scope {
     vars: usize,
     clauses: ClauseRef,
     units: usize,
+    written_units: usize,
     swept_units: usize,
+    borrowed_units: usize,
     refutation: Option<Why>,
 }
 
@@ -80,6 +82,10 @@ pub(crate) struct Search {
     /// How much of the root trail the proof has, and how much of it the last reduction knew.
     written_units: usize,
     swept_units: usize,
+    explained_units: usize,
+    /// The units of outer assertion levels that inner ones have written, with their old reasons.
+    borrowed_units: Vec<(Var, Reason)>,
+    repeats_units: bool,
     next_reduction: u64,
     /// The empty clause, once it is derived.
     refutation: Option<Why>,
@@ -106,6 +112,9 @@ impl Search {
             theory_head: 0,
             written_units: 0,
             swept_units: 0,
+            explained_units: 0,
+            borrowed_units: Vec::new(),
+            repeats_units: false,
             next_reduction: 2000 as u64,
             refutation: None,
             learns_from_theories: options.theory_learning,
@@ -309,13 +318,15 @@ impl Search {
         Ok(())
     }
 
-    /// Opens an assertion level. The search must be settled, and its root units written.
+    /// Opens an assertion level. The search must be settled.
     pub fn push(&mut self, theory: &mut impl Theory) {
         self.scopes.push(Scope {
             vars: self.trail.var_count(),
             clauses: self.arena.end(),
             units: self.trail.literals.len(),
+            written_units: self.written_units,
             swept_units: self.swept_units,
+            borrowed_units: self.borrowed_units.len(),
             refutation: self.refutation,
         });
         theory.open_level();
@@ -341,7 +352,9 @@ impl Search {
         if self.refutation != scope.refutation {
             proof.release(self.refutation.unwrap_or(Why::TRIVIAL));
         }
-        (self.written_units, self.swept_units) = (scope.units, scope.swept_units);
+        self.unwrite_units(scope.borrowed_units);
+        (self.written_units, self.swept_units) = (scope.written_units, scope.swept_units);
+        self.explained_units = self.explained_units.min(scope.units);
         self.refutation = scope.refutation;
 
         self.trail.truncate_vars(scope.vars);

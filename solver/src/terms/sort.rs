@@ -55,6 +55,10 @@ impl Sorts {
         self.sorts.iter().any(|sort| matches!(sort, Sort::Declared { .. }))
     }
 
+    pub fn is_declared(&self, sort: SortId) -> bool {
+        matches!(self.sorts[sort], Sort::Declared { .. })
+    }
+
     pub fn is_array(&self, sort: SortId) -> bool {
         matches!(self.sorts[sort], Sort::Array { .. })
     }

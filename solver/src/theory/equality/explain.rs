@@ -142,6 +142,13 @@ impl Equality {
         arguments.find(|&argument| self.root(argument) == root).expect("the class has the bit")
     }
 
+    /// Why two arguments of a `distinct` differ.
+    pub(super) fn separation_by(&self, sort: SortId, bit: u32, nodes: [NodeId; 2]) -> Separation {
+        let literal =
+            self.distincts[&sort][bit as usize].literal.or_else(|| Some(!self.atom(nodes)?));
+        Separation { nodes, literal: literal.expect("each pair has an atom") }
+    }
+
     /// The separation behind evidence that two nodes differ, with its nodes in their order.
     pub(super) fn separation_in(&self, evidence: Evidence) -> Separation {
         match evidence {
@@ -149,7 +156,7 @@ impl Equality {
             Evidence::Distinct(nodes, bit) => {
                 let sort = self.sort(nodes[0]);
                 let nodes = nodes.map(|node| self.argument_in_class(sort, bit, self.root(node)));
-                Separation { nodes, literal: self.distincts[&sort][bit as usize].literal }
+                self.separation_by(sort, bit, nodes)
             }
             Evidence::Equal(nodes) => Separation { nodes, literal: Lit::TRUE },
         }

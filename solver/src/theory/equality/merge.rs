@@ -1,10 +1,14 @@
 //! Merges classes, implies the equalities that become true or false, and undoes it all.
 
-use super::{Edge, Equality, Evidence, Item, Level, Link, NodeId, Separation, Undo, ordered};
+use super::{
+    Application, Edge, Equality, Evidence, Item, Level, Link, NodeId, Separation, Undo, ordered,
+};
 use crate::meter::Meter;
 use crate::search::{Cause, Halt, Lit, Trail};
 use crate::terms::SortId;
-use crate::tune::tune;
+
+/// A short signature is three numbers of this many bits.
+const KEY_BITS: u32 = 21;
 
 #[inline]
 fn pair_key(roots: [NodeId; 2]) -> u64 {
@@ -23,13 +27,22 @@ impl Equality {
         match self.meanings.get(literal.var()) {
             Some(meaning) if meaning.sides.is_some() || !meaning.nodes.is_empty() => {
                 self.attach_new(trail, meter)?;
-                self.take_in(literal, trail, meter)
+                let is_separated = trail.was_implied(literal, Cause::Equality)
+                    && !matches!(self.meanings[literal.var()].evidence, Evidence::Equal(_));
+                self.take_in(literal, is_separated, trail, meter)
             }
             _ => Ok(()),
         }
     }
 
-    fn take_in(&mut self, literal: Lit, trail: &mut Trail, meter: &mut Meter) -> Result<(), Halt> {
+    /// `is_separated` says that the literal is a disequality which an earlier one implies.
+    fn take_in(
+        &mut self,
+        literal: Lit,
+        is_separated: bool,
+        trail: &mut Trail,
+        meter: &mut Meter,
+    ) -> Result<(), Halt> {
         let var = literal.var();
         for position in 0..self.meanings[var].nodes.len() {
             self.queue_truth_value(self.meanings[var].nodes[position], trail);
@@ -37,9 +50,7 @@ impl Equality {
         if let Some(sides) = self.meanings[var].sides {
             if !literal.is_negated() {
                 self.queue_equality(sides, literal);
-            } else if !trail.was_implied(literal, Cause::Equality)
-                || matches!(self.meanings[var].evidence, Evidence::Equal(_))
-            {
+            } else if !is_separated {
                 self.separate(Separation { nodes: sides, literal }, trail, meter)?;
             }
         }
@@ -83,7 +94,7 @@ impl Equality {
         match item {
             Item::Node(node) => {
                 if !self.nodes[node].arguments.is_empty() {
-                    self.nodes[node].has_signature = true;
+                    self.applications[node].has_signature = true;
                     self.update_signature(node);
                 }
                 self.queue_truth_value(node, trail);
@@ -95,6 +106,7 @@ impl Equality {
             }
             Item::Atom(var) => self.take_in(
                 var.positive().negated_if(trail.is_false(var.positive())),
+                false,
                 trail,
                 meter,
             )?,
@@ -110,14 +122,16 @@ impl Equality {
         trail: &mut Trail,
         meter: &mut Meter,
     ) -> Result<(), Halt> {
-        let distinct = &self.distincts[&sort][bit as usize];
-        let (arguments, literal) = (distinct.arguments.clone(), distinct.literal);
+        let arguments = self.distincts[&sort][bit as usize].arguments.clone();
         for &argument in &arguments {
             let root = self.root(argument);
             if self.members[root].distincts >> bit & 1 == 1 {
                 let earlier = self.argument_in_class(sort, bit, root);
-                return self
-                    .fail(Evidence::Violated(Separation { nodes: [earlier, argument], literal }));
+                return self.fail(Evidence::Violated(self.separation_by(
+                    sort,
+                    bit,
+                    [earlier, argument],
+                )));
             }
             self.members[root].distincts |= 1 << bit;
             self.undo.push(Undo::Marked(root, 1 << bit));
@@ -156,6 +170,9 @@ impl Equality {
     /// Returns whether it is news that these roots differ.
     #[inline]
     pub(super) fn record_separation(&mut self, roots: [NodeId; 2], separation: Separation) -> bool {
+        if self.members[roots[0]].distincts & self.members[roots[1]].distincts != 0 {
+            return false;
+        }
         let position = self.separations.len() as u32;
         let is_new = self.separated.find_or_add(pair_key(roots), position, |_| true).is_none();
         if is_new {
@@ -165,7 +182,7 @@ impl Equality {
     }
 
     /// Why the classes of two nodes differ, if that is known.
-    #[inline]
+    #[inline(always)]
     fn difference(&self, nodes: [NodeId; 2], roots: [NodeId; 2]) -> Option<Evidence> {
         let shared = self.members[roots[0]].distincts & self.members[roots[1]].distincts;
         if shared != 0 {
@@ -189,9 +206,6 @@ impl Equality {
         if self.members[roots[0]].weight > self.members[roots[1]].weight {
             roots.reverse();
             separation.nodes.reverse();
-        }
-        if self.members[roots[0]].weight > tune!("BETWEEN", 1e9) as u32 {
-            return;
         }
         let mut member = roots[0];
         loop {
@@ -226,14 +240,23 @@ impl Equality {
 
     #[inline]
     fn imply_atoms(&mut self, node: NodeId, trail: &mut Trail, meter: &mut Meter) {
-        let atoms = std::mem::take(&mut self.nodes[node].atoms);
+        let (atoms, root) = (self.nodes[node].atoms.as_slice(), self.root(node));
         meter.tick(1 + atoms.len() / 2);
-        for &link in atoms.as_slice() {
-            if trail.is_unassigned(link.literal) {
-                self.imply_atom(node, link, trail);
-            }
+        for link in atoms.iter().filter(|link| trail.is_unassigned(link.literal)) {
+            let (nodes, roots) = ([node, link.other], [root, self.root(link.other)]);
+            let evidence = if root == roots[1] {
+                Some(Evidence::Equal(nodes))
+            } else {
+                self.difference(nodes, roots)
+            };
+            self.implied.extend(
+                evidence.map(|evidence| (link.literal.negated_if(root != roots[1]), evidence)),
+            );
         }
-        self.nodes[node].atoms = atoms;
+        for (literal, evidence) in self.implied.drain(..) {
+            self.meanings[literal.var()].evidence = evidence;
+            trail.imply(literal, Cause::Equality);
+        }
     }
 
     fn imply_atoms_of_class(&mut self, first: NodeId, trail: &mut Trail, meter: &mut Meter) {
@@ -250,27 +273,40 @@ impl Equality {
     /// Enters an application under its current signature, or queues its merge with the one there.
     #[inline]
     fn update_signature(&mut self, application: NodeId) {
-        let (nodes, members) = (&self.nodes, &self.members);
-        let node = &nodes[application];
-        let mix = |hash: u64, &argument: &NodeId| {
-            (hash.rotate_left(23) ^ u64::from(members[argument].root.0))
-                .wrapping_mul(0xf135_7aea_2e62_a9c5)
+        let Application { function, ends, has_more_arguments, .. } = self.applications[application];
+        let [first, last] = ends.map(|end| self.root(end).0);
+        // Where it fits, the key is the signature itself.
+        let found = if !has_more_arguments && (function | first | last) >> KEY_BITS == 0 {
+            let key = [function, first, last]
+                .into_iter()
+                .fold(0, |key, part| key << KEY_BITS | u64::from(part));
+            self.signatures.find_or_add(key, application.0, |_| true)
+        } else {
+            self.find_or_add_long_signature(application)
         };
-        let key = node.arguments.iter().fold(u64::from(node.function), mix);
-        let is_congruent = |other: u32| {
-            let other = &nodes[NodeId(other)];
-            let same_class = |(&a, &b): (&NodeId, &NodeId)| members[a].root == members[b].root;
-            other.function == node.function
-                && other.arguments.iter().zip(&node.arguments).all(same_class)
-        };
-        match self.signatures.find_or_add(key, application.0, is_congruent).map(NodeId) {
+        match found.map(NodeId) {
             Some(twin) if twin != application => {
-                self.nodes[application].has_signature = false;
+                self.applications[application].has_signature = false;
                 self.undo.push(Undo::LostSignature(application));
                 self.pending.push(([application, twin], Edge::Congruence));
             }
             _ => {}
         }
+    }
+
+    fn find_or_add_long_signature(&mut self, application: NodeId) -> Option<u32> {
+        let (nodes, members, applications) = (&self.nodes, &self.members, &self.applications);
+        let roots =
+            |node: NodeId| nodes[node].arguments.iter().map(|&argument| members[argument].root);
+        let mix = |hash: u64, root: NodeId| {
+            (hash.rotate_left(23) ^ u64::from(root.0)).wrapping_mul(0xf135_7aea_2e62_a9c5)
+        };
+        let function = applications[application].function;
+        let key = roots(application).fold(function.into(), mix) | 1 << (3 * KEY_BITS);
+        let is_congruent = |other: NodeId| {
+            applications[other].function == function && roots(other).eq(roots(application))
+        };
+        self.signatures.find_or_add(key, application.0, |other| is_congruent(NodeId(other)))
     }
 
     /// Merges in the order of arrival, which keeps the paths of explanations short.
@@ -358,7 +394,7 @@ impl Equality {
         }
         for position in 0..parents {
             let parent = self.nodes[member].parents[position];
-            if self.nodes[parent].has_signature {
+            if self.applications[parent].has_signature {
                 self.update_signature(parent);
             }
         }
@@ -399,7 +435,7 @@ impl Equality {
         match undo {
             Undo::Attached(item) => {
                 if let Item::Node(node) = item {
-                    self.nodes[node].has_signature = false;
+                    self.applications[node].has_signature = false;
                 }
                 self.unattached.push(item);
             }
@@ -412,7 +448,7 @@ impl Equality {
                 self.members[absorbed].next = std::mem::replace(&mut large.next, small.next);
                 self.set_root(absorbed, absorbed, |_| {});
             }
-            Undo::LostSignature(node) => self.nodes[node].has_signature = true,
+            Undo::LostSignature(node) => self.applications[node].has_signature = true,
             Undo::Disequality(nodes) => {
                 nodes.into_iter().for_each(|node| _ = self.nodes[node].disequalities.pop())
             }

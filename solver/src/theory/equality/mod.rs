@@ -45,8 +45,6 @@ struct Link {
 struct Node {
     term: TermId,
     sort: SortId,
-    /// Applications can be congruent only if this is equal.
-    function: u32,
     arguments: SmallVec<[NodeId; 4]>,
     /// For a Boolean node, the literal that has its value.
     literal: Option<Lit>,
@@ -57,7 +55,17 @@ struct Node {
     disequalities: Vec<Link>,
     /// True atoms whose sides were equal already; they shorten explanations.
     chords: Vec<Link>,
-    /// Whether this application stands in the signature table for all that are congruent to it.
+}
+
+/// The part of a node that its signature needs.
+#[derive(Clone, Copy, Debug)]
+struct Application {
+    /// Applications can be congruent only if this is equal.
+    function: u32,
+    /// The first argument and the last.
+    ends: [NodeId; 2],
+    has_more_arguments: bool,
+    /// Whether it stands in the signature table for all that are congruent to it.
     has_signature: bool,
 }
 
@@ -136,12 +144,14 @@ struct Level {
 
 struct Distinct {
     arguments: Vec<NodeId>,
-    literal: Lit,
+    /// `None` if it was asserted as one disequality for each pair.
+    literal: Option<Lit>,
 }
 
 pub(crate) struct Equality {
     nodes: IndexVec<NodeId, Node>,
     members: IndexVec<NodeId, Member>,
+    applications: IndexVec<NodeId, Application>,
     node_of: IndexVec<TermId, NodeId>,
     meanings: IndexVec<Var, Meaning>,
     atom_of: FxHashMap<[NodeId; 2], Lit>,
@@ -154,6 +164,7 @@ pub(crate) struct Equality {
     separations: Vec<Separation>,
     pending: Vec<([NodeId; 2], Edge)>,
     class: Vec<NodeId>,
+    implied: Vec<(Lit, Evidence)>,
     undo: Vec<Undo>,
     levels: Vec<Level>,
     conflict: Evidence,
@@ -169,6 +180,7 @@ impl Equality {
         let mut equality = Self {
             nodes: IndexVec::default(),
             members: IndexVec::default(),
+            applications: IndexVec::default(),
             node_of: IndexVec::default(),
             meanings: IndexVec::default(),
             atom_of: FxHashMap::default(),
@@ -180,6 +192,7 @@ impl Equality {
             separations: Vec::new(),
             pending: Vec::new(),
             class: Vec::new(),
+            implied: Vec::new(),
             undo: Vec::new(),
             levels: Vec::new(),
             conflict: Evidence::Equal([NodeId::TRUE; 2]),
@@ -246,12 +259,18 @@ impl Equality {
         let node = self.nodes.push(Node {
             term,
             sort,
-            function,
             arguments: arguments.into(),
             literal,
             ..Node::default()
         });
         self.members.push(Member { root: node, next: node, weight: 1, distincts: 0 });
+        let ends = [arguments.first(), arguments.last()].map(|end| end.copied().unwrap_or(node));
+        self.applications.push(Application {
+            function,
+            ends,
+            has_more_arguments: arguments.len() > 2,
+            has_signature: false,
+        });
         self.explainer.add_node();
         if self.node_of.len() <= term.index() {
             self.node_of.resize(term.index() + 1, NodeId::NONE);
@@ -284,9 +303,9 @@ impl Equality {
         self.distincts.get(&sort).is_none_or(|distincts| distincts.len() < DISTINCTS_PER_SORT)
     }
 
-    /// Adds a `distinct` over different nodes. Its literal must be true at the root before this
-    /// theory next runs.
-    pub fn add_distinct(&mut self, literal: Lit, arguments: Vec<NodeId>) {
+    /// Adds a `distinct` over different nodes. Before this theory next runs, its literal must be true
+    /// at the root; or, if it has none, the atom of each pair must be false there.
+    pub fn add_distinct(&mut self, literal: Option<Lit>, arguments: Vec<NodeId>) {
         let sort = self.sort(arguments[0]);
         let distincts = self.distincts.entry(sort).or_default();
         distincts.push(Distinct { arguments, literal });
@@ -338,6 +357,7 @@ impl Equality {
     fn remove_last_node(&mut self) {
         let Some(node) = self.nodes.pop() else { return };
         self.members.pop();
+        self.applications.pop();
         self.node_of[node.term] = NodeId::NONE;
         for argument in node.arguments {
             self.nodes[argument].parents.pop();
