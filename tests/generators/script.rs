@@ -160,7 +160,7 @@ impl Writer {
     fn needs(&self, option: &str) -> bool {
         match option {
             "early-pruning" | "theory-backjumping" | "theory-learning" => {
-                self.style == Style::Clauses
+                self.style == Style::Clauses || self.depth > 1
             }
             "cuts" => self.terms.logic.ints && !self.terms.logic.differences,
             _ => false,
