@@ -35,7 +35,6 @@ mod statistics;
 mod terms;
 mod text;
 mod theory;
-mod tune;
 mod typing;
 
 pub use api::{Function, Op, Solver, Sort, Term, Value};

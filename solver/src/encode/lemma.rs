@@ -146,7 +146,7 @@ impl Encoding<'_, '_> {
                 self.search.suggest(literal.negated_if(!is_preferred));
                 Ok(())
             }
-            Refinement::Cuts(cuts) => cuts.into_iter().try_for_each(|cut| self.add_cut(cut)),
+            Refinement::Cut(cut) => self.add_cut(*cut),
         }
     }
 

@@ -10,7 +10,6 @@ use super::trail::{Reason, Trail};
 use super::{Lit, Search, Theory, Var};
 use crate::index::IndexVec;
 use crate::meter::Meter;
-use crate::tune::tune;
 
 /// Clauses of at most this glue are kept while they are used now and then.
 pub(super) const USEFUL_GLUE: u32 = 6;
@@ -213,9 +212,7 @@ impl Search {
     fn may_be_redundant(&self, var: Var) -> bool {
         let assignment = &self.trail.assignments[var];
         let used = &self.analysis.levels[assignment.level as usize];
-        used.stamp == self.analysis.stamp
-            && used.earliest < assignment.position
-            && (tune!("MINTH", 1) > 0.0 || !matches!(assignment.reason, Reason::Theory(_)))
+        used.stamp == self.analysis.stamp && used.earliest < assignment.position
     }
 
     fn is_redundant(&mut self, root: Var, theory: &mut impl Theory, meter: &mut Meter) -> bool {

@@ -23,10 +23,9 @@ const HEADER: usize = 4;
 // The bits of `FLAGS`. The glue takes those above them.
 const LEARNT: u32 = 1;
 const GARBAGE: u32 = 2;
-const VIVIFIED: u32 = 4;
-const USED_SHIFT: u32 = 3;
+const USED_SHIFT: u32 = 2;
 const USED: u32 = 3 << USED_SHIFT;
-const GLUE_SHIFT: u32 = 5;
+const GLUE_SHIFT: u32 = 4;
 
 #[derive(Default)]
 pub(super) struct Arena {
@@ -86,14 +85,6 @@ impl Arena {
 
     pub fn mark_garbage(&mut self, clause: ClauseRef) {
         *self.flags_mut(clause) |= GARBAGE;
-    }
-
-    pub fn is_vivified(&self, clause: ClauseRef) -> bool {
-        self.word(clause, FLAGS) & VIVIFIED != 0
-    }
-
-    pub fn mark_vivified(&mut self, clause: ClauseRef) {
-        *self.flags_mut(clause) |= VIVIFIED;
     }
 
     /// How many decision levels the literals had, at best, when the clause was used.

@@ -8,7 +8,6 @@ use super::order::Order;
 use super::{Lit, Search, Theory, Var};
 use crate::index::IndexVec;
 use crate::random::Random;
-use crate::tune::tune;
 
 #[derive(Clone, Copy, Default)]
 struct Phase {
@@ -32,12 +31,9 @@ impl Decisions {
     }
 
     pub fn add_var(&mut self, order: &mut Order) {
-        let var = self.phases.push(Phase { saved: tune!("PHASE", 0) > 0.0, target: None });
-        let tie = self.random.as_mut().map_or(var.0 as usize, |random| random.below(1 << 20));
-        order.add_var(
-            tie as f64 * tune!("TIE", 0)
-                + if self.random.is_some() { tie as f64 * 1e-12 } else { 0.0 },
-        );
+        self.phases.push(Phase::default());
+        let tie = self.random.as_mut().map_or(0, |random| random.below(1 << 20));
+        order.add_var(tie as f64 * 1e-12);
     }
 
     pub fn truncate_vars(&mut self, count: usize) {
@@ -96,7 +92,7 @@ impl Search {
         let var =
             preferred.map(|literal| literal.var()).or_else(|| self.most_active_unassigned())?;
         let phase = self.decisions.phases[var];
-        let target = phase.target.filter(|_| self.restarts.is_stable && tune!("TARGET", 1) > 0.0);
+        let target = phase.target.filter(|_| self.restarts.is_stable);
         let value = theory.preferred_value(var).or(target).unwrap_or(phase.saved);
         Some(var.positive().negated_if(!value))
     }

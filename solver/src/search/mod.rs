@@ -41,7 +41,6 @@ use crate::meter::Meter;
 use crate::options::Options;
 use crate::proof::{Proof, Slot, Why};
 use crate::terms::TermLit;
-use crate::tune::tune;
 
 pub(crate) enum Outcome {
     /// Every variable has a value, and no theory objects so far.
@@ -115,7 +114,7 @@ impl Search {
             explained_units: 0,
             borrowed_units: Vec::new(),
             repeats_units: false,
-            next_reduction: 2000 as u64,
+            next_reduction: reduce::FIRST_REDUCTION,
             refutation: None,
             learns_from_theories: options.theory_learning,
             jumps_on_theories: options.theory_backjumping,
@@ -208,11 +207,7 @@ impl Search {
             meter.statistics.learnt_literals += self.analysis.learnt.len() as u64;
             self.assert_learnt(glue, why, is_kept, theory);
             self.restarts.note_conflict(glue);
-            self.order.decay(if self.restarts.is_stable {
-                tune!("DECAYS", 0.95)
-            } else {
-                tune!("DECAY", 0.95)
-            });
+            self.order.decay();
         }
         self.analysis.clear();
         if let Conflict::Lemma(id) = conflict {
@@ -259,7 +254,6 @@ impl Search {
         let Some(next) = self.most_active_unassigned() else { return };
         let is_outranked = |&start: &usize| {
             self.order.activity(self.trail.literals[start].var()) < self.order.activity(next)
-                || tune!("REUSE", 1) == 0.0
         };
         let decisions = self.trail.level_starts.get(assumptions..).unwrap_or_default();
         if let Some(kept) = decisions.iter().position(is_outranked) {

@@ -7,6 +7,7 @@ use super::Var;
 use crate::index::{Id, IndexVec};
 
 const ABSENT: u32 = u32::MAX;
+const DECAY: f64 = 0.95;
 const RESCALE_ABOVE: f64 = 1e100;
 
 pub(super) struct Order {
@@ -68,8 +69,8 @@ impl Order {
     }
 
     /// Makes later bumps count for more than earlier ones.
-    pub fn decay(&mut self, factor: f64) {
-        self.increment /= factor;
+    pub fn decay(&mut self) {
+        self.increment /= DECAY;
         if self.increment > RESCALE_ABOVE {
             self.increment /= RESCALE_ABOVE;
             self.activities.iter_mut().for_each(|activity| *activity /= RESCALE_ABOVE);

@@ -1,6 +1,6 @@
 //! Forgets learnt clauses, in three tiers by glue (Audemard and Simon, "Predicting Learnt Clauses
 //! Quality in Modern SAT Solvers"). Those of glue 2 stay. Those up to `USEFUL_GLUE` survive two
-//! reductions after each use, and the rest one. Of the others, the worse part goes.
+//! reductions after each use, and the rest one. Of the others, the worse three quarters go.
 //!
 //! Only the innermost assertion level is touched, since its units may not outlive it.
 
@@ -11,7 +11,11 @@ use super::clause::ClauseRef;
 use super::trail::Reason;
 use super::{Search, Theory};
 use crate::meter::Meter;
-use crate::tune::tune;
+
+/// The conflicts before the first reduction.
+pub(super) const FIRST_REDUCTION: u64 = 2000;
+/// The conflicts after each later one, times the root of their number so far.
+const INTERVAL: f64 = 500.0;
 
 impl Search {
     pub(super) fn reduce(
@@ -21,7 +25,7 @@ impl Search {
         meter: &mut Meter,
     ) {
         meter.statistics.reductions += 1;
-        let interval = tune!("REDUCE", 500) * (meter.statistics.reductions as f64).sqrt();
+        let interval = INTERVAL * (meter.statistics.reductions as f64).sqrt();
         self.next_reduction = meter.statistics.conflicts + interval as u64;
         let has_new_units = self.swept_units < self.root_len();
         self.write_root_units(theory, log);
@@ -44,7 +48,7 @@ impl Search {
         candidates.sort_by_key(|&clause| {
             Reverse((self.arena.glue(clause), self.arena.literals(clause).len()))
         });
-        for &clause in &candidates[..(candidates.len() as f64 * tune!("DROP", 0.75)) as usize] {
+        for &clause in &candidates[..candidates.len() * 3 / 4] {
             self.arena.mark_garbage(clause);
         }
         let garbage = clauses.into_iter().filter(|&clause| self.arena.is_garbage(clause));

@@ -4,7 +4,11 @@
 //! in CDCL SAT"). The focused one restarts as soon as recent clauses have a worse glue than usual,
 //! which suits refutations. The stable one restarts seldom, on the Luby sequence, and suits models.
 
-use crate::tune::tune;
+// Lengths are in conflicts. A restart costs more than in pure SAT, since the theories replay too.
+const FIRST_MODE_LENGTH: u64 = 1000;
+const LUBY_UNIT: u64 = 512;
+const LEAST_INTERVAL: u64 = 100;
+const GLUE_MARGIN: f64 = 1.1;
 
 /// An exponential moving average that starts as a plain mean, so that it has no initial bias.
 #[derive(Default)]
@@ -34,12 +38,12 @@ pub(super) struct Restarts {
 impl Restarts {
     pub fn new() -> Self {
         Self {
-            is_stable: tune!("STABLE0", 0) > 0.0,
+            is_stable: false,
             recent_glue: Average::default(),
             usual_glue: Average::default(),
             since_restart: 0,
             since_switch: 0,
-            mode_length: tune!("MODE", 2000) as u64,
+            mode_length: FIRST_MODE_LENGTH,
             luby: (1, 1),
         }
     }
@@ -61,7 +65,7 @@ impl Restarts {
             true
         } else if self.is_stable {
             let (run, length) = self.luby;
-            let is_due = self.since_restart >= tune!("LUBY", 512) as u64 * length;
+            let is_due = self.since_restart >= LUBY_UNIT * length;
             if is_due {
                 self.luby = if run & run.wrapping_neg() == length {
                     (run + 1, 1)
@@ -71,8 +75,8 @@ impl Restarts {
             }
             is_due
         } else {
-            self.since_restart >= tune!("RMIN", 60) as u64
-                && self.recent_glue.value > tune!("RMARGIN", 1.1) * self.usual_glue.value
+            self.since_restart >= LEAST_INTERVAL
+                && self.recent_glue.value > GLUE_MARGIN * self.usual_glue.value
         };
         if is_due {
             self.since_restart = 0;

@@ -131,8 +131,4 @@ impl Watches {
             }
         }
     }
-
-    pub fn detach(&mut self, clause: ClauseRef, literals: &[Lit]) {
-        literals[..2].iter().for_each(|&literal| self.retain(literal, |other| other != clause));
-    }
 }

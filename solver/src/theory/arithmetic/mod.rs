@@ -29,7 +29,6 @@ use crate::meter::Meter;
 use crate::number::{DeltaRational, Rational};
 use crate::options::{ArithmeticEngine, Options};
 use crate::search::{Cause, Halt, Lemma, Lit, Trail, Var};
-use crate::tune::tune;
 
 /// The dense engine's matrix is never larger than this on a side.
 const MOST_DENSE_VERTICES: usize = 4000;
@@ -359,9 +358,7 @@ impl Arithmetic {
             Some(simplex) => {
                 Some(*simplex.current_value(bound.variable, &self.store.definitions) <= bound.value)
             }
-            None => {
-                self.differences.as_ref()?.is_satisfied(upper).filter(|_| tune!("DLPHASE", 1) > 0.0)
-            }
+            None => self.differences.as_ref()?.is_satisfied(upper),
         }
     }
 

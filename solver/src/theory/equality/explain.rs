@@ -12,7 +12,9 @@ use crate::index::IndexVec;
 use crate::options::Options;
 use crate::search::{Lemma, Lit, Trail};
 use crate::terms::SortId;
-use crate::tune::tune;
+
+/// Transitivity along a path of at most this many nodes is not worth a lemma.
+const SHORT_PATH: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 struct Branch {
@@ -199,7 +201,7 @@ impl Equality {
     fn find_jumps(&mut self, before: u32, trail: &Trail) {
         let Explainer { path, visits, jumps, path_stamp, .. } = &mut self.explainer;
         jumps.clear();
-        if path.len() < 3 || tune!("CHORDS", 1) == 0.0 {
+        if path.len() < 3 {
             return;
         }
         *path_stamp += 1;
@@ -221,7 +223,7 @@ impl Equality {
 
     fn explain_path(&mut self, counts: bool, lemma: &mut Lemma) {
         let explainer = &mut self.explainer;
-        let counts_steps = counts && explainer.path.len() > tune!("TRANSLEN", 4) as usize;
+        let counts_steps = counts && explainer.path.len() > SHORT_PATH;
         let (mut place, mut previous) = (0, None);
         while place + 1 < explainer.path.len() {
             let from = explainer.path[place];

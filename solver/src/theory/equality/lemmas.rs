@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Equality, NodeId, ordered};
 use crate::options::Options;
-use crate::tune::tune;
 
 /// An inference that is worth a clause of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,10 +20,12 @@ pub(crate) enum Shortcut {
 
 /// The counts are forgotten when there are this many, so that only recent repeats add up.
 const MOST_COUNTS: usize = 1 << 14;
+const REPEATS: u32 = 16;
 
 pub(super) struct Usage {
     counts: FxHashMap<Shortcut, u32>,
     due: Vec<Shortcut>,
+    proposed: usize,
     /// How many more of each kind may be proposed.
     congruences_left: u32,
     transitivities_left: u32,
@@ -35,6 +36,7 @@ impl Usage {
         Self {
             counts: FxHashMap::default(),
             due: Vec::new(),
+            proposed: 0,
             congruences_left: options.ackermann_lemmas,
             transitivities_left: options.transitivity_lemmas,
         }
@@ -43,13 +45,12 @@ impl Usage {
     pub fn clear(&mut self) {
         self.counts = FxHashMap::default();
         self.due.clear();
+        self.proposed = 0;
     }
 
     #[inline]
     pub fn count_congruence(&mut self, applications: [NodeId; 2]) {
-        if self.congruences_left > 0
-            && self.count(Shortcut::Congruence(ordered(applications)), tune!("ACKT", 16) as u32)
-        {
+        if self.congruences_left > 0 && self.count(Shortcut::Congruence(ordered(applications))) {
             self.congruences_left -= 1;
         }
     }
@@ -57,23 +58,23 @@ impl Usage {
     #[inline]
     pub fn count_transitivity(&mut self, [first, middle, last]: [NodeId; 3]) {
         let [first, last] = ordered([first, last]);
-        if self.transitivities_left > 0
-            && self.count(Shortcut::Transitivity([first, middle, last]), tune!("TRANST", 16) as u32)
+        if self.transitivities_left > 0 && self.count(Shortcut::Transitivity([first, middle, last]))
         {
             self.transitivities_left -= 1;
         }
     }
 
-    fn count(&mut self, shortcut: Shortcut, threshold: u32) -> bool {
-        if self.counts.len() >= MOST_COUNTS {
-            self.counts.retain(|_, count| *count >= threshold);
+    fn count(&mut self, shortcut: Shortcut) -> bool {
+        if self.counts.len() >= MOST_COUNTS + self.proposed {
+            self.counts.retain(|_, count| *count >= REPEATS);
         }
         let count = self.counts.entry(shortcut).or_default();
         *count = count.saturating_add(1);
-        if *count == threshold {
+        if *count == REPEATS {
             self.due.push(shortcut);
+            self.proposed += 1;
         }
-        *count == threshold
+        *count == REPEATS
     }
 }
 

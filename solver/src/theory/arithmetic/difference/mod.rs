@@ -21,7 +21,6 @@ use crate::meter::Meter;
 use crate::number::{Integer, Rational};
 use crate::options::PathPropagation;
 use crate::search::{Halt, Lit, Trail};
-use crate::tune::tune;
 
 define_index!(Vertex);
 
@@ -80,9 +79,7 @@ impl Shape {
     /// The matrix pays where many pairs are constrained and there is little else to the problem.
     /// With much Boolean structure, keeping it costs more than its implications save.
     pub fn suits_matrix(&self, search_vars: usize) -> bool {
-        self.leaves <= 1000
-            && self.pairs >= 3 * self.leaves
-            && 10 * self.atoms >= tune!("DENSEF", 6) as usize * search_vars
+        self.leaves <= 1000 && self.pairs >= 3 * self.leaves && 10 * self.atoms >= 6 * search_vars
     }
 }
 

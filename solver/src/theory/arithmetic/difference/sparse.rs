@@ -19,10 +19,13 @@ use crate::number::Integer;
 use crate::options::PathPropagation;
 use crate::search::{Cause, Halt, Lit, Trail};
 use crate::theory::arithmetic::store::BoundId;
-use crate::tune::tune;
 
 const FORWARD: usize = 0;
 const BACKWARD: usize = 1;
+
+/// Thrifty propagation may spend one tick in this many, and more for each atom that it implies.
+const TICKS_PER_FREE_TICK: u64 = 50;
+const TICKS_PER_IMPLICATION: u64 = 20;
 
 /// An edge in the list of one of its ends.
 #[derive(Clone)]
@@ -314,7 +317,7 @@ impl<W: Weight> Graph for Sparse<W> {
             let ticks = meter.statistics.ticks;
             let is_affordable = match self.propagation {
                 PathPropagation::None => false,
-                PathPropagation::Thrifty => self.debt * tune!("SHARE", 50) as u64 <= ticks,
+                PathPropagation::Thrifty => self.debt * TICKS_PER_FREE_TICK <= ticks,
                 PathPropagation::Complete => true,
             };
             if !is_affordable {
@@ -324,7 +327,7 @@ impl<W: Weight> Graph for Sparse<W> {
             meter.poll()?;
             self.imply_from(self.propagated as u32, trail, meter);
             self.propagated += 1;
-            let earned = (trail.len() - known) as u64 * tune!("EARN", 20) as u64;
+            let earned = (trail.len() - known) as u64 * TICKS_PER_IMPLICATION;
             self.debt = (self.debt + meter.statistics.ticks - ticks).saturating_sub(earned);
         }
         Ok(())

@@ -20,12 +20,20 @@ use crate::meter::Meter;
 use crate::number::{DeltaRational, Integer, Rational};
 use crate::options::Options;
 use crate::random::Random;
-use crate::tune::tune;
+
+/// Every so many refinements try a cut, and others a split from a proof.
+const GOMORY_PERIOD: u64 = 4;
+const PROOF_PERIOD: u64 = 8;
+const ROWS_TO_TRY: usize = 10;
+/// Long coefficients slow every later pivot, so cuts and splits that have them are dropped.
+const LONGEST_CUT_BITS: usize = 16;
+const SPARE_SPLIT_BITS: usize = 8;
+const NARROW_RANGE: i64 = 1024;
 
 pub(crate) enum Refinement {
     /// The search should decide `sum <= 0`, for an integer-valued sum, and try this value first.
     Split(Sum<Variable>, bool),
-    Cuts(Vec<Cut>),
+    Cut(Box<Cut>),
 }
 
 /// Spaces out a costly method while it keeps failing.
@@ -84,9 +92,7 @@ impl Integrality {
         }
         meter.tick(store.definitions.len());
         let mut fractional = fractional_leaves(simplex, store);
-        if tune!("PATCH", 1) > 0.0
-            && fractional.iter().filter(|&&variable| patch(variable, simplex, store, meter)).count()
-                > 0
+        if fractional.iter().filter(|&&variable| patch(variable, simplex, store, meter)).count() > 0
         {
             fractional = fractional_leaves(simplex, store);
         }
@@ -101,16 +107,16 @@ impl Integrality {
         simplex.refresh(&store.definitions);
         let mut rows = fractional.iter().filter_map(|&variable| simplex.row(variable));
         if let Some(conflict) = rows.find_map(|row| Cut::gcd_test(row, simplex, store)) {
-            return Ok(Some(Refinement::Cuts(vec![conflict])));
+            return Ok(Some(Refinement::Cut(Box::new(conflict))));
         }
-        let wants_proof = options.cuts && self.rounds % tune!("HNF", 4) as u64 == 2;
+        let wants_proof = options.cuts && self.rounds % PROOF_PERIOD == 2;
         let wants_cube = options.cube_test && self.cube.is_due();
         if self.equalities.is_due() || wants_proof || wants_cube {
             let mut lattice = Lattice::new(store);
             let conflict = solve_equalities(&mut lattice, simplex, store, meter)?;
             self.equalities.report(conflict.is_some());
             if let Some(conflict) = conflict {
-                return Ok(Some(Refinement::Cuts(vec![conflict])));
+                return Ok(Some(Refinement::Cut(Box::new(conflict))));
             }
             if wants_cube {
                 if let Some(values) = cube::search(&mut lattice, simplex, store, meter)? {
@@ -127,11 +133,9 @@ impl Integrality {
                 return Ok(Some(refinement));
             }
         }
-        if options.cuts && self.rounds % tune!("GOMORY", 4) as u64 == 0 {
-            let cuts = self.gomory_cuts(&fractional, simplex, store);
-            if !cuts.is_empty() {
-                return Ok(Some(Refinement::Cuts(cuts)));
-            }
+        let wants_cut = options.cuts && self.rounds.is_multiple_of(GOMORY_PERIOD);
+        if wants_cut && let Some(cut) = self.gomory_cut(&fractional, simplex, store) {
+            return Ok(Some(Refinement::Cut(Box::new(cut))));
         }
         Ok(Some(self.branch(&fractional, simplex, store)))
     }
@@ -153,7 +157,7 @@ impl Integrality {
                 lattice.add(variable, &simplex.value(variable).standard, meter)
             {
                 let (split, fraction) = split_on(&combination, simplex, store);
-                if longest_coefficient(&split) > tune!("HNFBITS", 8) as usize + self.input_bits {
+                if longest_coefficient(&split) > SPARE_SPLIT_BITS + self.input_bits {
                     return Ok(None);
                 }
                 return Ok(Some(Refinement::Split(split, fraction.nearest().is_zero())));
@@ -162,19 +166,18 @@ impl Integrality {
         Ok(None)
     }
 
-    fn gomory_cuts(
+    fn gomory_cut(
         &mut self,
         fractional: &[Variable],
         simplex: &Simplex,
         store: &Store,
-    ) -> Vec<Cut> {
+    ) -> Option<Cut> {
         let mut rows: Vec<_> =
             fractional.iter().filter_map(|&variable| simplex.row(variable)).collect();
         rows.sort_by_cached_key(|row| row.entries.len() * 4 + self.random.below(8));
-        let cuts = rows.into_iter().take(10).filter_map(|row| Cut::gomory(row, simplex, store));
-        cuts.filter(|cut| longest_coefficient(&cut.conclusion) <= tune!("CUTBITS", 16) as usize)
-            .take(tune!("NCUTS", 1) as usize)
-            .collect()
+        let mut cuts =
+            rows.into_iter().take(ROWS_TO_TRY).filter_map(|row| Cut::gomory(row, simplex, store));
+        cuts.find(|cut| longest_coefficient(&cut.conclusion) <= LONGEST_CUT_BITS)
     }
 
     /// Splits on the variable with the narrowest range, and tries the side nearer to zero first.
@@ -184,7 +187,7 @@ impl Integrality {
                 .bounds
                 .value(variable, Side::Lower)
                 .zip(store.bounds.value(variable, Side::Upper))?;
-            (upper - lower).floor().to_i64().filter(|&range| range < tune!("RANGE", 1024) as i64)
+            (upper - lower).floor().to_i64().filter(|&range| range < NARROW_RANGE)
         };
         let key = |&&variable: &&Variable| {
             (range(variable).unwrap_or(i64::MAX), self.random.below(1 << 20))

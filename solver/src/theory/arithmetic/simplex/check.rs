@@ -7,7 +7,10 @@ use super::{RowId, Simplex, Status};
 use crate::meter::Meter;
 use crate::search::{Halt, Lemma};
 use crate::theory::arithmetic::store::{Bounds, Definitions, Side, Variable};
-use crate::tune::tune;
+
+const EXITS_BEFORE_BLAND: u16 = 30;
+/// Judging a slack means evaluating its form, so only the latest few broken ones are compared.
+const SUSPECTS_TO_COMPARE: usize = 4;
 
 impl Simplex {
     #[inline]
@@ -25,7 +28,7 @@ impl Simplex {
         let mut uses_bland = false;
         loop {
             meter.poll()?;
-            if uses_bland || self.suspects.is_empty() || tune!("EAGER", 0) > 0.0 {
+            if uses_bland || self.suspects.is_empty() {
                 self.suspect_slacks_of_moved(definitions, bounds, meter);
             }
             match self.choose_leaving(definitions, bounds, uses_bland, meter) {
@@ -34,7 +37,7 @@ impl Simplex {
                     self.exited.push(leaving);
                     let exits = &mut self.states[leaving].exits;
                     *exits = exits.saturating_add(1);
-                    uses_bland |= *exits > tune!("BLAND", 30) as u16;
+                    uses_bland |= *exits > EXITS_BEFORE_BLAND;
                 }
                 None if self.moved.is_empty() => break,
                 None => {}
@@ -76,7 +79,7 @@ impl Simplex {
         }
     }
 
-    /// Clears the suspects that are within their bounds, and picks the one with the shortest row.
+    /// Clears the suspects that are within their bounds, and picks one with a short row.
     fn choose_leaving(
         &mut self,
         definitions: &Definitions,
@@ -86,7 +89,7 @@ impl Simplex {
     ) -> Option<(Variable, Side)> {
         let (mut best, mut least) = (None, (usize::MAX, Variable(0)));
         let mut position = self.suspects.len();
-        let mut patience = if uses_bland { usize::MAX } else { tune!("SAMPLE", 16) as usize };
+        let mut patience = if uses_bland { usize::MAX } else { SUSPECTS_TO_COMPARE };
         while position > 0 && patience > 0 {
             position -= 1;
             let variable = self.suspects[position];
@@ -181,15 +184,14 @@ impl Simplex {
         let (mut best, mut least, mut ties) = (None, usize::MAX, 0);
         for (place, entry) in self.tableau.rows[row].entries.iter().enumerate() {
             let variable = entry.variable;
-            let mut cost =
-                if uses_bland { variable.0 as usize } else { self.tableau.columns[variable].len() };
-            if !uses_bland {
-                cost = cost * 2
-                    + tune!("LEAFPEN", 2) as usize * usize::from(self.states[variable].is_leaf);
-                if !bounds.is_free(variable) {
-                    cost += tune!("BOUNDPEN", 0) as usize;
-                }
-            }
+            // A leaf that enters adds a row, and a bounded variable may soon have to leave again.
+            let penalty = 2 * usize::from(self.states[variable].is_leaf)
+                + 3 * usize::from(!bounds.is_free(variable));
+            let cost = if uses_bland {
+                variable.0 as usize
+            } else {
+                2 * self.tableau.columns[variable].len() + penalty
+            };
             let toward = side.flipped_if(entry.coefficient.is_positive());
             if cost > least || bounds.value(variable, toward) == Some(&self.values[variable]) {
                 continue;
