@@ -17,3 +17,4 @@ mod messages;
 mod nesting;
 mod oracle;
 mod proofs;
+mod techniques;

@@ -89,3 +89,25 @@ fn a_file_keeps_what_scopes_and_further_checks_need() {
         assert_eq!(folder.run("check a.smt2 a.proof").summary(), (0, verdicts));
     }
 }
+
+fn printed(text: &str) -> String {
+    let mut lines = Vec::new();
+    probity_tools::print(certify(text).proof.as_slice(), &mut lines).unwrap();
+    String::from_utf8(lines).unwrap()
+}
+
+#[test]
+fn a_printed_congruence_proof() {
+    insta::assert_snapshot!(printed(
+        "(declare-sort U 0) (declare-fun f (U) U) (declare-const a U) (declare-const b U)
+         (assert (and (= a b) (distinct (f a) (f b)))) (check-sat)"
+    ));
+}
+
+#[test]
+fn a_printed_farkas_proof() {
+    insta::assert_snapshot!(printed(
+        "(set-logic QF_LRA) (declare-const x Real) (declare-const y Real)
+         (assert (< (+ x (* 2 y)) 1)) (assert (>= x 1)) (assert (>= y 0)) (check-sat)"
+    ));
+}

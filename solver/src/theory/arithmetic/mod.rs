@@ -369,6 +369,7 @@ impl Arithmetic {
     /// Removes the variables and atoms made since `mark`, whose level must be closed.
     pub fn truncate(&mut self, mark: ArithmeticMark, search_vars: usize) {
         if self.store.truncate(mark.0) {
+            self.integrality = Integrality::default();
             self.simplex = self.simplex.take().map(|simplex| simplex.rebuilt(&self.store));
         }
         self.is_trigger.truncate(2 * search_vars);

@@ -3,11 +3,15 @@
 //! The methods run cheapest first: patching a value in place, the GCD test, the integer solutions of
 //! the equalities, the cube test, and then a cut or a split. Splitting on single variables can go on
 //! for ever in an unbounded direction, so some splits are on the sum that proves the current vertex
-//! to hold no integer point (Dillig, Dillig and Aiken, "Cuts from Proofs").
+//! to hold no integer point (Dillig, Dillig and Aiken, "Cuts from Proofs"). When a small problem
+//! has needed many splits, most of the later ones are across its thin directions.
 
 mod cube;
 mod cut;
 mod lattice;
+mod thin;
+
+use std::ops::ControlFlow;
 
 pub(crate) use self::cut::Cut;
 use self::cut::{split_on, tight_side};
@@ -28,6 +32,7 @@ const ROWS_TO_TRY: usize = 10;
 /// Long coefficients slow every later pivot, so cuts and splits that have them are dropped.
 const LONGEST_CUT_BITS: usize = 16;
 const SPARE_SPLIT_BITS: usize = 8;
+const ROUNDS_BEFORE_REDUCTION: u64 = 24;
 const NARROW_RANGE: i64 = 1024;
 
 pub(crate) enum Refinement {
@@ -62,6 +67,9 @@ pub(super) struct Integrality {
     input_bits: usize,
     equalities: Backoff,
     cube: Backoff,
+    /// The thin directions, and the round in which to find them again.
+    directions: Vec<Sum<Variable>>,
+    next_reduction: u64,
     random: Random,
 }
 
@@ -109,35 +117,46 @@ impl Integrality {
         if let Some(conflict) = rows.find_map(|row| Cut::gcd_test(row, simplex, store)) {
             return Ok(Some(Refinement::Cut(Box::new(conflict))));
         }
-        let wants_proof = options.cuts && self.rounds % PROOF_PERIOD == 2;
-        let wants_cube = options.cube_test && self.cube.is_due();
-        if self.equalities.is_due() || wants_proof || wants_cube {
-            let mut lattice = Lattice::new(store);
-            let conflict = solve_equalities(&mut lattice, simplex, store, meter)?;
-            self.equalities.report(conflict.is_some());
-            if let Some(conflict) = conflict {
-                return Ok(Some(Refinement::Cut(Box::new(conflict))));
-            }
-            if wants_cube {
-                if let Some(values) = cube::search(&mut lattice, simplex, store, meter)? {
-                    simplex.adopt(values);
-                    self.cube.report(true);
-                    return Ok(None);
-                }
-                self.cube.report(false);
-            }
-            if wants_proof
-                && let Some(refinement) =
-                    self.split_from_proof(&mut lattice, simplex, store, meter)?
-            {
-                return Ok(Some(refinement));
-            }
+        if let ControlFlow::Break(refinement) = self.use_lattice(simplex, store, options, meter)? {
+            return Ok(refinement);
         }
         let wants_cut = options.cuts && self.rounds.is_multiple_of(GOMORY_PERIOD);
         if wants_cut && let Some(cut) = self.gomory_cut(&fractional, simplex, store) {
             return Ok(Some(Refinement::Cut(Box::new(cut))));
         }
-        Ok(Some(self.branch(&fractional, simplex, store)))
+        if options.thin_splits && self.rounds >= self.next_reduction.max(ROUNDS_BEFORE_REDUCTION) {
+            self.directions = thin::directions(simplex, store, meter)?;
+            self.next_reduction = self.rounds + self.rounds / 4;
+        }
+        Ok(Some(self.split_across(simplex).unwrap_or_else(|| self.branch(&fractional, simplex, store))))
+    }
+
+    /// Runs those of the methods that need the integer solutions of the equalities which are due.
+    /// Breaks with a refinement, or with none if the values are now integers.
+    fn use_lattice(&mut self, simplex: &mut Simplex, store: &Store, options: &Options, meter: &mut Meter) -> Result<ControlFlow<Option<Refinement>>, UnknownReason> {
+        let wants_proof = options.cuts && self.rounds % PROOF_PERIOD == 2;
+        let wants_cube = options.cube_test && self.cube.is_due();
+        if !(self.equalities.is_due() || wants_proof || wants_cube) {
+            return Ok(ControlFlow::Continue(()));
+        }
+        let mut lattice = Lattice::new(store);
+        let conflict = solve_equalities(&mut lattice, simplex, store, meter)?;
+        self.equalities.report(conflict.is_some());
+        if let Some(conflict) = conflict {
+            return Ok(ControlFlow::Break(Some(Refinement::Cut(Box::new(conflict)))));
+        }
+        if wants_cube {
+            let values = cube::search(&mut lattice, simplex, store, meter)?;
+            self.cube.report(values.is_some());
+            if let Some(values) = values {
+                simplex.adopt(values);
+                return Ok(ControlFlow::Break(None));
+            }
+        }
+        if wants_proof && let split @ Some(_) = self.split_from_proof(&mut lattice, simplex, store, meter)? {
+            return Ok(ControlFlow::Break(split));
+        }
+        Ok(ControlFlow::Continue(()))
     }
 
     /// Adds the bounds that the solution sits on to the equalities, until they have no integer point.
@@ -178,6 +197,17 @@ impl Integrality {
         let mut cuts =
             rows.into_iter().take(ROWS_TO_TRY).filter_map(|row| Cut::gomory(row, simplex, store));
         cuts.find(|cut| longest_coefficient(&cut.conclusion) <= LONGEST_CUT_BITS)
+    }
+
+    /// Splits on the thinnest direction whose value is not an integer.
+    fn split_across(&self, simplex: &Simplex) -> Option<Refinement> {
+        self.directions.iter().find_map(|direction| {
+            let mut value = DeltaRational::default();
+            direction.terms.iter().for_each(|(leaf, factor)| value.add_product(factor, simplex.value(*leaf)));
+            let floor = value.floor();
+            let split = Sum { terms: direction.terms.clone(), constant: (&-&floor).into() };
+            (!value.is_integer()).then(|| Refinement::Split(split, !floor.is_negative()))
+        })
     }
 
     /// Splits on the variable with the narrowest range, and tries the side nearer to zero first.
