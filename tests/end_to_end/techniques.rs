@@ -22,7 +22,10 @@ fn diamonds(count: usize) -> String {
         format!("(assert (or {} {}))\n", side("y"), side("z"))
     };
     let chain: String = (0..count).map(diamond).collect();
-    format!("(declare-sort U 0) {}{chain}(assert (distinct x0 x{count})) (check-sat)", declare("U", names))
+    format!(
+        "(declare-sort U 0) {}{chain}(assert (distinct x0 x{count})) (check-sat)",
+        declare("U", names)
+    )
 }
 
 #[test]
@@ -55,6 +58,13 @@ fn an_unconstrained_constant_is_constrained_again_by_a_later_command() {
 }
 
 #[test]
+fn an_assumption_may_constrain_the_constant_of_an_earlier_one() {
+    let text = declare("Real", ["x", "y"])
+        + "(define-fun gap () Real (- x y)) (check-sat-assuming ((> gap 1) (< gap 0)))";
+    expect(&text, &["unsat"], "unconstrained-atoms");
+}
+
+#[test]
 fn a_lifted_ite_shows_its_divisibility() {
     let text = declare("Int", ["x", "k"])
         + "(declare-const p Bool) (declare-const q Bool)
@@ -68,10 +78,9 @@ fn a_lifted_ite_shows_its_divisibility() {
 fn a_long_thin_region_takes_few_splits() {
     let text = declare("Int", ["x", "y"])
         + "(assert (<= 1 (- (* 7000000001 x) (* 5000000000 y)) 300000000))
-           (assert (<= 600000000 (- (* 7000000000 x) (* 5000000001 y)) 900000000))
-           (assert (<= 1 (- (* 7 x) (* 5 y) (- 1)) 2)) (check-sat)";
+           (assert (<= 600000000 (- (* 7000000000 x) (* 5000000001 y)) 900000000)) (check-sat)";
     let outcome = certify(text);
-    assert_eq!(outcome.lines(), ["sat"]);
+    assert_eq!(outcome.lines(), ["unsat"]);
     assert!(outcome.counter("splits") < 200);
 }
 
@@ -84,14 +93,25 @@ fn unbounded_problems_end() {
         ("(assert (< (to_real x) r (to_real (+ x 1)))) (assert (is_int r))", "unsat"),
         ("(assert (= (+ (* 6 x) (* 10 y) (* 15 z)) 1)) (assert (> x y z))", "sat"),
     ] {
-        let text = format!("{} (declare-const r Real) {assertions} (check-sat)", declare("Int", ["x", "y", "z"]));
+        let text = format!(
+            "{} (declare-const r Real) {assertions} (check-sat)",
+            declare("Int", ["x", "y", "z"])
+        );
         assert_eq!(certify(text).lines(), [answer], "{assertions}");
     }
 }
 
 #[test]
 fn constant_arrays_differ_unless_stores_cover_every_index() {
-    for (sort, indices, answer) in [("Int", ["i", "j"], "unsat"), ("U", ["i", "j"], "sat"), ("Bool", ["i", "j"], "sat"), ("Bool", ["i", "i"], "unsat")] {
+    for (sort, indices, answer) in [
+        ("Int", ["i", "j"], "unsat"),
+        ("U", ["i", "j"], "sat"),
+        ("Bool", ["i", "j"], "sat"),
+        ("Bool", ["i", "i"], "unsat"),
+        ("(Array Bool Bool)", ["i", "j"], "unsat"),
+        ("(Array Int Int)", ["i", "j"], "unsat"),
+        ("(Array U Bool)", ["i", "j"], "sat"),
+    ] {
         let [first, second] = indices;
         let text = format!(
             "(declare-sort U 0) {}
@@ -132,13 +152,16 @@ fn every_arithmetic_setting_gives_the_same_answers() {
 fn the_difference_layer_finds_its_conflicts_without_a_pivot() {
     let text = declare("Real", ["x", "y", "z"])
         + "(assert (< x y)) (assert (< y z)) (assert (< z x)) (assert (< (+ x y z) 9)) (check-sat)";
-    let pivots = |layer| try_certify(&text, config(&[("difference-layer", layer)])).unwrap().counter("pivots");
+    let pivots = |layer| {
+        try_certify(&text, config(&[("difference-layer", layer)])).unwrap().counter("pivots")
+    };
     assert!(pivots("true") == 0 && pivots("false") > 0);
 }
 
 #[test]
 fn the_decision_order_picks_the_model() {
     let text = declare("Bool", ["p", "q"]) + "(assert (or p q)) (check-sat) (get-value (p q))";
-    let model = |order| try_certify(&text, config(&[("decision-order", order)])).unwrap().lines().remove(1);
+    let model =
+        |order| try_certify(&text, config(&[("decision-order", order)])).unwrap().lines().remove(1);
     assert_eq!([model("p"), model("q")], ["((p false) (q true))", "((p true) (q false))"]);
 }

@@ -159,9 +159,8 @@ impl Writer {
     /// Whether the search may, by design, be exponentially slower or endless without this option.
     fn needs(&self, option: &str) -> bool {
         match option {
-            "early-pruning" | "theory-backjumping" | "theory-learning" => {
-                self.style == Style::Clauses || self.depth > 1
-            }
+            "early-pruning" | "theory-backjumping" | "theory-learning" | "static-learning"
+            | "theory-phases" => self.style == Style::Clauses || self.depth > 1,
             "cuts" => self.terms.logic.ints && !self.terms.logic.differences,
             _ => false,
         }

@@ -13,8 +13,8 @@ use crate::theory::arithmetic::Sum;
 
 /// A smaller step is more likely a counter's, and lifting it would spoil difference constraints.
 const LEAST_STEP: i64 = 8;
-/// How many `ite`s deep to look. It bounds the recursion here.
-const MOST_DEPTH: usize = 4;
+/// How many `ite`s a tree may have. It bounds the work and the recursion here.
+const MOST_ITES: usize = 256;
 
 /// An `ite` tree, or one of its leaves, as `common + step * quotient`.
 struct Lifted {
@@ -33,7 +33,9 @@ impl Encoding<'_, '_> {
             return None;
         }
         let (mut common, mut step) = (None, Integer::ZERO);
-        if !self.find_step(term, MOST_DEPTH, &mut common, &mut step) || step < LEAST_STEP.into() {
+        if !self.find_step(term, &mut { MOST_ITES }, &mut common, &mut step)
+            || step < LEAST_STEP.into()
+        {
             return None;
         }
         let common = common?;
@@ -47,17 +49,18 @@ impl Encoding<'_, '_> {
     fn find_step(
         &mut self,
         term: TermId,
-        depth: usize,
+        ites_left: &mut usize,
         common: &mut Option<Sum<TermId>>,
         step: &mut Integer,
     ) -> bool {
         if let (Some(Operator::Ite), &[_, then, otherwise]) =
             (self.terms.operator(term), self.terms.arguments(term))
         {
-            return depth > 0
+            *ites_left = ites_left.saturating_sub(1);
+            return *ites_left > 0
                 && [then, otherwise]
                     .into_iter()
-                    .all(|branch| self.find_step(branch, depth - 1, common, step));
+                    .all(|branch| self.find_step(branch, ites_left, common, step));
         }
         if self.terms.constant(term).is_some() {
             return false;

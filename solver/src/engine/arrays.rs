@@ -11,9 +11,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::candidate::Candidate;
+use super::indices::telling_indices;
 use crate::encode::{ArrayLemma, Encoding};
 use crate::model::ValueId;
-use crate::number::Rational;
 use crate::terms::{Head, Operator, SortId, TermId, Terms};
 use crate::theory::equality::{Equality, NodeId};
 
@@ -214,32 +214,6 @@ impl Graph {
             candidate.set(class.root, value);
         }
     }
-}
-
-/// Indices at which to read constant arrays that stores join, though their elements differ.
-/// Either one of them escapes the stores, or they are all the indices that there are.
-fn telling_indices(
-    sort: SortId,
-    mut written: Vec<TermId>,
-    constants: &[TermId],
-    equality: &Equality,
-    terms: &mut Terms,
-) -> Vec<TermId> {
-    written.sort_unstable();
-    written.dedup();
-    if sort.is_numeric() {
-        let mut summands: Vec<TermId> =
-            written.iter().map(|&index| terms.builtin(Operator::Abs, &[index])).collect();
-        summands.push(terms.number(Rational::ONE, sort));
-        return vec![terms.builtin(Operator::Add, &summands)];
-    }
-    let roots =
-        equality.nodes().filter(|&node| equality.sort(node) == sort && equality.root(node) == node);
-    let mut indices: Vec<TermId> = roots.map(|root| equality.term(root)).collect();
-    if indices.is_empty() {
-        indices.push(terms.builtin(Operator::Diff, &constants[..2]));
-    }
-    indices
 }
 
 struct Walk<'a> {

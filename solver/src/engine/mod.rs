@@ -7,6 +7,7 @@ mod arrays;
 mod candidate;
 mod final_check;
 mod functions;
+mod indices;
 mod state;
 mod symmetry;
 

@@ -166,9 +166,13 @@ impl State {
         }
         let mut encoding = self.encoding(environment);
         encoding.finish()?;
-        let encode = |&premise: &TermId| encoding.encode_choice(encoding.terms.literal(premise));
-        let assumptions: Vec<Lit> = premises.iter().map(encode).collect::<Progress<_>>()?;
+        for &premise in premises {
+            encoding.encode_choice(encoding.terms.literal(premise))?;
+        }
         encoding.finish()?;
+        // Only now are the literals final: encoding one term may map another anew.
+        let literal = |&premise: &TermId| encoding.encode_choice(encoding.terms.literal(premise));
+        let assumptions: Vec<Lit> = premises.iter().map(literal).collect::<Progress<_>>()?;
         self.set_decision_order(environment);
         self.theories.arithmetic.prepare();
         loop {

@@ -128,12 +128,20 @@ impl Integrality {
             self.directions = thin::directions(simplex, store, meter)?;
             self.next_reduction = self.rounds + self.rounds / 4;
         }
-        Ok(Some(self.split_across(simplex).unwrap_or_else(|| self.branch(&fractional, simplex, store))))
+        Ok(Some(
+            self.split_across(simplex).unwrap_or_else(|| self.branch(&fractional, simplex, store)),
+        ))
     }
 
     /// Runs those of the methods that need the integer solutions of the equalities which are due.
     /// Breaks with a refinement, or with none if the values are now integers.
-    fn use_lattice(&mut self, simplex: &mut Simplex, store: &Store, options: &Options, meter: &mut Meter) -> Result<ControlFlow<Option<Refinement>>, UnknownReason> {
+    fn use_lattice(
+        &mut self,
+        simplex: &mut Simplex,
+        store: &Store,
+        options: &Options,
+        meter: &mut Meter,
+    ) -> Result<ControlFlow<Option<Refinement>>, UnknownReason> {
         let wants_proof = options.cuts && self.rounds % PROOF_PERIOD == 2;
         let wants_cube = options.cube_test && self.cube.is_due();
         if !(self.equalities.is_due() || wants_proof || wants_cube) {
@@ -153,7 +161,9 @@ impl Integrality {
                 return Ok(ControlFlow::Break(None));
             }
         }
-        if wants_proof && let split @ Some(_) = self.split_from_proof(&mut lattice, simplex, store, meter)? {
+        if wants_proof
+            && let split @ Some(_) = self.split_from_proof(&mut lattice, simplex, store, meter)?
+        {
             return Ok(ControlFlow::Break(split));
         }
         Ok(ControlFlow::Continue(()))
@@ -203,7 +213,10 @@ impl Integrality {
     fn split_across(&self, simplex: &Simplex) -> Option<Refinement> {
         self.directions.iter().find_map(|direction| {
             let mut value = DeltaRational::default();
-            direction.terms.iter().for_each(|(leaf, factor)| value.add_product(factor, simplex.value(*leaf)));
+            direction
+                .terms
+                .iter()
+                .for_each(|(leaf, factor)| value.add_product(factor, simplex.value(*leaf)));
             let floor = value.floor();
             let split = Sum { terms: direction.terms.clone(), constant: (&-&floor).into() };
             (!value.is_integer()).then(|| Refinement::Split(split, !floor.is_negative()))

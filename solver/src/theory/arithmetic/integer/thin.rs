@@ -19,7 +19,11 @@ const MOST_LEAVES: usize = 24;
 type Matrix = Vec<Vec<Integer>>;
 
 /// Integer-valued sums that determine all integer leaves, the thinnest first.
-pub(super) fn directions(simplex: &Simplex, store: &Store, meter: &mut Meter) -> Result<Vec<Sum<Variable>>, UnknownReason> {
+pub(super) fn directions(
+    simplex: &Simplex,
+    store: &Store,
+    meter: &mut Meter,
+) -> Result<Vec<Sum<Variable>>, UnknownReason> {
     let is_open = |&variable: &Variable| {
         let definition = &store.definitions[variable];
         definition.is_leaf() && definition.is_integer && !store.bounds.is_fixed(variable)
@@ -32,7 +36,10 @@ pub(super) fn directions(simplex: &Simplex, store: &Store, meter: &mut Meter) ->
     basis.reduce(meter)?;
     let as_sum = |row: &Vec<Integer>| {
         let terms = leaves.iter().zip(row).filter(|term| !term.1.is_zero());
-        Sum { terms: terms.map(|(&leaf, coefficient)| (leaf, coefficient.into())).collect(), constant: Rational::ZERO }
+        Sum {
+            terms: terms.map(|(&leaf, coefficient)| (leaf, coefficient.into())).collect(),
+            constant: Rational::ZERO,
+        }
     };
     Ok(basis.coordinates.iter().rev().map(as_sum).collect())
 }
@@ -41,7 +48,9 @@ pub(super) fn directions(simplex: &Simplex, store: &Store, meter: &mut Meter) ->
 fn room(variable: Variable, simplex: &Simplex, store: &Store) -> Option<Integer> {
     let distance = match [Side::Lower, Side::Upper].map(|side| store.bounds.value(variable, side)) {
         [Some(lower), Some(upper)] => return Some(&(upper - lower).floor() + &Integer::ONE),
-        [Some(bound), None] | [None, Some(bound)] => (simplex.value(variable) - bound).floor().abs(),
+        [Some(bound), None] | [None, Some(bound)] => {
+            (simplex.value(variable) - bound).floor().abs()
+        }
         [None, None] => return None,
     };
     Some(store.expand(variable).fold(distance, |room, (_, coefficient)| &room + &coefficient.abs()))
@@ -50,15 +59,21 @@ fn room(variable: Variable, simplex: &Simplex, store: &Store) -> Option<Integer>
 /// The norm that sums the squares of the bounded forms, each over its room. A small multiple of the
 /// plain norm keeps it definite.
 fn gram_matrix(leaves: &[Variable], simplex: &Simplex, store: &Store) -> Matrix {
-    let integers = store.definitions.indices().filter(|&variable| store.definitions[variable].is_integer);
-    let rooms: Vec<(Variable, Integer)> = integers.filter_map(|v| Some((v, room(v, simplex, store)?))).collect();
+    let integers =
+        store.definitions.indices().filter(|&variable| store.definitions[variable].is_integer);
+    let rooms: Vec<(Variable, Integer)> =
+        integers.filter_map(|v| Some((v, room(v, simplex, store)?))).collect();
     let scale = &rooms.iter().map(|room| room.1.clone()).max().unwrap_or_default() * &256.into();
     let mut gram = identity(leaves.len());
     for (variable, room) in &rooms {
         let weight = scale.div_euclid(room);
-        let place = |(leaf, coefficient): (Variable, &Integer)| Some((leaves.binary_search(&leaf).ok()?, coefficient * &weight));
+        let place = |(leaf, coefficient): (Variable, &Integer)| {
+            Some((leaves.binary_search(&leaf).ok()?, coefficient * &weight))
+        };
         let row: Vec<(usize, Integer)> = store.expand(*variable).filter_map(place).collect();
-        for ((i, a), (j, b)) in row.iter().flat_map(|first| row.iter().map(move |second| (first, second))) {
+        for ((i, a), (j, b)) in
+            row.iter().flat_map(|first| row.iter().map(move |second| (first, second)))
+        {
             gram[*i][*j] = &gram[*i][*j] + &(a * b);
         }
     }
@@ -85,7 +100,10 @@ impl Basis {
             let mut row: Vec<Integer> = Vec::new();
             for (j, product) in products[..=i].iter().enumerate() {
                 let other = projections.get(j).unwrap_or(&row);
-                let eliminate = |rest: Integer, k: usize| (&(&determinants[k + 1] * &rest) - &(&row[k] * &other[k])).divide_exactly(&determinants[k]);
+                let eliminate = |rest: Integer, k: usize| {
+                    (&(&determinants[k + 1] * &rest) - &(&row[k] * &other[k]))
+                        .divide_exactly(&determinants[k])
+                };
                 row.push((0..j).fold(product.clone(), eliminate));
             }
             determinants.extend(row.pop());
@@ -101,7 +119,9 @@ impl Basis {
             meter.poll()?;
             self.shorten(k, k - 1);
             let (projection, determinants) = (&self.projections[k][k - 1], &self.determinants);
-            let swapped = (&(&determinants[k - 1] * &determinants[k + 1]) + &(projection * projection)).divide_exactly(&determinants[k]);
+            let swapped = (&(&determinants[k - 1] * &determinants[k + 1])
+                + &(projection * projection))
+                .divide_exactly(&determinants[k]);
             if &swapped * &4.into() < &determinants[k] * &3.into() {
                 self.swap(k, swapped);
                 k = (k - 1).max(1);
@@ -117,7 +137,8 @@ impl Basis {
     fn shorten(&mut self, k: usize, earlier: usize) {
         let determinant = &self.determinants[earlier + 1];
         let twice = |number: &Integer| number + number;
-        let multiple = (&twice(&self.projections[k][earlier]) + determinant).div_euclid(&twice(determinant));
+        let multiple =
+            (&twice(&self.projections[k][earlier]) + determinant).div_euclid(&twice(determinant));
         if multiple.is_zero() {
             return;
         }
@@ -126,7 +147,8 @@ impl Basis {
             self.projections[k][j] = &self.projections[k][j] - &(&multiple * step);
         }
         for j in 0..self.coordinates.len() {
-            self.coordinates[earlier][j] = &self.coordinates[earlier][j] + &(&multiple * &self.coordinates[k][j]);
+            self.coordinates[earlier][j] =
+                &self.coordinates[earlier][j] + &(&multiple * &self.coordinates[k][j]);
         }
     }
 
