@@ -53,6 +53,14 @@ pub enum Tool {
         /// The proof, or - for standard input
         proof: PathBuf,
     },
+    /// Print the problem of the first check after preprocessing, and its size on standard error
+    Simplify {
+        /// The problem [default: standard input]
+        file: Option<PathBuf>,
+        /// Set an option; `probity options` lists them
+        #[arg(long, value_name = "NAME=VALUE")]
+        set: Vec<String>,
+    },
     /// List the options that --set takes
     Options,
     /// Write a completion script for a shell
@@ -143,19 +151,22 @@ impl Solve {
     }
 
     pub fn options(&self) -> Result<Options, Failure> {
-        let mut options = Options::default();
-        for setting in &self.set {
-            let refuse = |cause: &str| {
-                Failure::Usage(format!(
-                    "--set {setting}: {cause}; `probity options` lists them all"
-                ))
-            };
-            let (name, value) =
-                setting.split_once('=').ok_or_else(|| refuse("an option is set as NAME=VALUE"))?;
-            options.set(name, value).map_err(|error| refuse(&error.to_string()))?;
-        }
-        Ok(options)
+        options(&self.set)
     }
+}
+
+/// The options that `--set` has chosen.
+pub fn options(settings: &[String]) -> Result<Options, Failure> {
+    let mut options = Options::default();
+    for setting in settings {
+        let refuse = |cause: &str| {
+            Failure::Usage(format!("--set {setting}: {cause}; `probity options` lists them all"))
+        };
+        let (name, value) =
+            setting.split_once('=').ok_or_else(|| refuse("an option is set as NAME=VALUE"))?;
+        options.set(name, value).map_err(|error| refuse(&error.to_string()))?;
+    }
+    Ok(options)
 }
 
 pub fn option_table() -> String {

@@ -7,6 +7,7 @@ mod interrupt;
 mod live_check;
 mod output;
 mod proof_file;
+mod simplify;
 mod solve;
 mod source;
 
@@ -27,6 +28,9 @@ fn main() -> ExitCode {
         None => solve::run(&arguments.solve),
         Some(Tool::Check { arguments }) => Ok(probity_check::run("probity check", arguments)),
         Some(Tool::Print { proof }) => print(&proof),
+        Some(Tool::Simplify { file, set }) => {
+            arguments::options(&set).and_then(|options| simplify::run(file.as_deref(), options))
+        }
         Some(Tool::Options) => show(arguments::option_table().as_bytes()),
         Some(Tool::Completions { shell }) => {
             let mut script = Vec::new();

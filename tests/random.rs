@@ -19,7 +19,7 @@ use std::{env, fs};
 
 use generators::script::{Logic, script};
 use probity_solver::{Answer, Response};
-use support::{Outcome, config, run_without_proof, setting, try_certify};
+use support::{Outcome, certify_if_easy, config, run_without_proof, setting, try_certify};
 
 const DEFAULT_COUNT: u64 = 40;
 const SHRINKING_TIME: Duration = Duration::from_secs(10);
@@ -73,6 +73,9 @@ fn examine(text: &str, logic: Logic) -> Result<Outcome, String> {
             return Err(format!("the proof changes the search: {counter} differ"));
         }
     }
+    let preprocessed = certify_if_easy(text, config(&[("dpfm", "true")]))
+        .map_err(|fault| format!("with dpfm=true, {fault}"))?;
+    preprocessed.map_or(Ok(()), |outcome| examine_queries(text, &outcome))?;
     for engine in ["simplex", "sparse", "dense"].into_iter().filter(|_| logic.differences) {
         let other = try_certify(text, config(&[("arithmetic", engine)]))
             .map_err(|fault| format!("with arithmetic={engine}, {fault}"))?;

@@ -11,6 +11,7 @@ use crate::engine::{Core, Engine, Verdict};
 use crate::error::Error;
 use crate::limits::{Budget, UnknownReason};
 use crate::model::{Model, ValueId, prime_implicant};
+use crate::simplify::Simplified;
 use crate::terms::{TermId, TermLit, Terms, TermsMark};
 
 /// The answer to a check.
@@ -63,6 +64,8 @@ pub(crate) struct Context {
     pub budget: Budget,
     /// Set while an assertion or declaration is missing, so that no check can have an answer.
     pub gap: Option<UnknownReason>,
+    /// Whether a check only keeps its assumptions, for [`Self::simplify`].
+    pub skips_checks: bool,
     no_terms: TermsMark,
     levels: Vec<Level>,
     /// If some terms must outlive their level: how many levels were open when they were made.
@@ -83,6 +86,7 @@ impl Context {
             engine: Engine::new(config.options, config.proof),
             budget: Budget::new(config.limits, config.progress),
             gap: None,
+            skips_checks: false,
             levels: Vec::new(),
             pinned: None,
             assertions: Vec::new(),
@@ -186,9 +190,20 @@ impl Context {
         if let Some(reason) = self.gap.or(interrupted.then_some(UnknownReason::Interrupted)) {
             return self.give_up(reason);
         }
+        if self.skips_checks {
+            self.assumptions = assumptions;
+            return self.give_up(UnknownReason::Incomplete);
+        }
         let verdict = self.engine.check(&mut self.terms, &assumptions, &mut self.budget);
         self.assumptions = assumptions;
         self.conclude(verdict)
+    }
+
+    /// Preprocesses the assertions, with the assumptions of the last check.
+    pub fn simplify(&mut self) -> Result<Simplified, UnknownReason> {
+        self.gap.map_or(Ok(()), Err)?;
+        let formulas = [&self.assertions[..], &self.assumptions].concat();
+        self.engine.simplify(&mut self.terms, &formulas, &mut self.budget)
     }
 
     /// Answers a check with unknown.

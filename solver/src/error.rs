@@ -37,6 +37,9 @@ pub enum Error {
         "there is no core: that needs an `unsat` answer, and no change to the assertions since"
     )]
     NoCore,
+    /// The problem cannot be simplified, since some of it could not be taken in.
+    #[error("cannot simplify the problem: {0}")]
+    Unsimplified(String),
     /// The script's source failed.
     #[error("cannot read the problem: {0}")]
     Input(io::Error),

@@ -91,6 +91,7 @@ macro_rules! choice {
 }
 
 choice!(ArithmeticEngine { Auto = "auto", Simplex = "simplex", Sparse = "sparse", Dense = "dense" });
+choice!(When { Auto = "auto", Always = "true", Never = "false" });
 
 choice!(PathPropagation { None = "none", Thrifty = "thrifty", Complete = "complete" });
 
@@ -162,4 +163,11 @@ option_table! {
     symmetry: bool = "symmetry", "true", "Break symmetries among uninterpreted constants";
     ackermann_lemmas: u32 = "ackermann-lemmas", "1000", "The most congruences to learn as clauses";
     transitivity_lemmas: u32 = "transitivity-lemmas", "10000", "The most transitivity steps to learn as clauses";
+    dpfm: When = "dpfm", "auto", "Eliminate numeric variables across clauses; true preprocesses before every check";
+    dpfm_centrality: u32 = "dpfm-centrality", "2", "The most neighbours of a variable for DPFM; above 5 it stays, and its resolvents are learnt";
+    dpfm_tradeoff: u32 = "dpfm-tradeoff", "128", "The most new clauses that DPFM may add for one variable";
+    variable_elimination: When = "variable-elimination", "auto", "Replace a Boolean variable's clauses by their resolvents, if those are not more";
+    subsumption: When = "subsumption", "auto", "Remove clauses that hold another";
+    strengthening: When = "strengthening", "auto", "Shorten clauses by self-subsuming resolution";
+    equivalent_literals: When = "equivalent-literals", "auto", "Merge literals that binary clauses make equivalent";
 }

@@ -192,7 +192,13 @@ pub(crate) fn term_text(terms: &Terms, root: TermId) -> String {
     out + &")".repeat(shared.len())
 }
 
-fn write_tree(out: &mut String, terms: &Terms, root: TermId, bound: &[TermId], prefix: &str) {
+pub(crate) fn write_tree(
+    out: &mut String,
+    terms: &Terms,
+    root: TermId,
+    bound: &[TermId],
+    prefix: &str,
+) {
     let mut pending = vec![Piece::Item(root)];
     while let Some(piece) = pending.pop() {
         match piece {

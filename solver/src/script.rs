@@ -9,6 +9,7 @@ use crate::dimacs::{self, Variables};
 use crate::engine::write_model_proof;
 use crate::error::Error;
 use crate::limits::{Interrupter, UnknownReason};
+use crate::simplify::Simplified;
 use crate::smtlib::Interpreter;
 use crate::statistics::Statistics;
 use crate::text::{CommandKind, Diagnostic, Input};
@@ -173,6 +174,27 @@ impl<'a> Script<'a> {
                 Stage::Commands | Stage::Done => return self.finish().map(|()| None),
             }
         }
+    }
+
+    /// Reads up to the first check, or to the end if there is none, and preprocesses that problem
+    /// instead of solving it. Every technique that is not switched off runs.
+    pub fn simplify(mut self) -> Result<Simplified, Error> {
+        self.interpreter.context.skips_checks = true;
+        let mut errors = Vec::new();
+        loop {
+            match self.next_response()? {
+                None | Some(Response::Answer(_)) => break,
+                Some(Response::Error(error)) => errors.push(*error),
+                Some(_) => {}
+            }
+        }
+        match (self.interpreter.context.simplify(), errors.last()) {
+            (Ok(_), Some(error)) if self.format == Format::Dimacs => Err(error.to_string()),
+            (Ok(simplified), _) => Ok(Simplified { errors, ..simplified }),
+            (Err(UnknownReason::Incomplete), Some(error)) => Err(error.to_string()),
+            (Err(reason), _) => Err(reason.to_string()),
+        }
+        .map_err(Error::Unsimplified)
     }
 
     fn start(&mut self) {

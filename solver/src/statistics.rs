@@ -42,4 +42,11 @@ counters! {
     cuts = "cuts",
     interface_equalities = "interface-equalities",
     array_lemmas = "array-lemmas",
+    preprocessings = "preprocessings",
+    eliminated_numbers = "eliminated-numbers",
+    static_resolvents = "static-resolvents",
+    eliminated_booleans = "eliminated-booleans",
+    equivalent_literals = "equivalent-literals",
+    subsumed_clauses = "subsumed-clauses",
+    strengthened_clauses = "strengthened-clauses",
 }

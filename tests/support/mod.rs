@@ -88,3 +88,18 @@ pub fn try_certify(text: impl AsRef<[u8]>, config: Config) -> Result<Outcome, St
 pub fn certify(text: impl AsRef<[u8]>) -> Outcome {
     try_certify(text, config(&[])).unwrap()
 }
+
+pub fn with_little_effort(config: Config) -> Config {
+    let mut limits = Limits::default();
+    limits.effort = Some(2_000_000);
+    config.limits(limits)
+}
+
+/// As [`try_certify`], but `None` if a check takes much work. Some integer problems branch for very
+/// long, and any change to the search changes which.
+pub fn certify_if_easy(text: &str, config: Config) -> Result<Option<Outcome>, String> {
+    match try_certify(text, with_little_effort(config)) {
+        Err(fault) if fault == "unknown: resourceout" => Ok(None),
+        result => result.map(Some),
+    }
+}

@@ -136,7 +136,7 @@ impl Encoding<'_, '_> {
     }
 
     /// The atom `sum operator 0`, for a primitive sum. Over the integers, its constant must be whole.
-    pub(super) fn comparison(&mut self, operator: Operator, sum: &Sum<TermId>) -> TermLit {
+    pub fn comparison(&mut self, operator: Operator, sum: &Sum<TermId>) -> TermLit {
         let is_integer = sum.terms.iter().all(|term| self.terms.sort(term.0) == SortId::INT)
             && sum.constant.is_integer();
         let sort = if is_integer { SortId::INT } else { SortId::REAL };

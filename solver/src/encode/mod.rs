@@ -12,6 +12,7 @@ mod assertion;
 mod atom;
 mod axiom;
 mod clique;
+mod copy;
 mod diamond;
 mod gate;
 mod lemma;

@@ -18,6 +18,7 @@ use crate::theory::arithmetic::Sum;
 /// Substituting a longer sum would make every atom that holds the constant dense.
 const LONGEST_SOLUTION: usize = 8;
 
+#[derive(Clone)]
 pub(crate) struct Solution {
     pub constant: TermId,
     /// A primitive sum that is zero. It holds `constant`, and no solutions lead back to that.
@@ -29,7 +30,7 @@ pub(crate) struct Solution {
 /// The multiples of solutions that were added to a sum.
 pub(super) type Uses = Vec<(usize, Rational)>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Solutions {
     pub all: Vec<Solution>,
     positions: FxHashMap<TermId, usize>,

@@ -6,7 +6,7 @@
 
 use super::{Change, Encoder, Encoding};
 use crate::number::Rational;
-use crate::search::Trail;
+use crate::preprocess::Valuation;
 use crate::terms::{Operator, TermId, TermLit};
 use crate::theory::arithmetic::Sum;
 
@@ -70,7 +70,7 @@ impl Encoder {
     /// Values for the unconstrained constants, given those of the leaves.
     pub fn unconstrained_values(
         &self,
-        trail: &Trail,
+        values: &Valuation,
         value_of: impl Fn(TermId) -> Rational,
     ) -> impl Iterator<Item = (TermId, Rational)> {
         self.unconstrained.iter().map(move |(&constant, Unconstrained { atom, sum })| {
@@ -85,7 +85,7 @@ impl Encoder {
             // A whole number beyond the point where the sum is zero serves both sorts.
             let balance = -&(&rest / &coefficient);
             let goes_up =
-                trail.is_true(self.literal(TermLit::positive(*atom))) == coefficient.is_negative();
+                values.is_true(self.literal(TermLit::positive(*atom))) == coefficient.is_negative();
             let step = if goes_up { Rational::ONE } else { Rational::MINUS_ONE };
             (constant, &Rational::from(&balance.nearest()) + &step)
         })

@@ -11,15 +11,15 @@ use super::arrays;
 use super::candidate::Candidate;
 use super::functions::tabulate;
 use crate::encode::{Encoding, Progress};
-use crate::index::IndexVec;
 use crate::limits::UnknownReason;
 use crate::model::{Interpreted, Model, Table, Tables, ValueId};
 use crate::number::Rational;
+use crate::preprocess::Valuation;
 use crate::terms::{Head, TermId, TermLit};
-use crate::theory::arithmetic::Variable;
 
-/// `None` when it has added something for the search to do.
-pub(super) fn run(encoding: &mut Encoding) -> Progress<Option<Model>> {
+/// A model that still lacks its constants, and the values to give them. `None` when it has added
+/// something for the search to do.
+pub(super) fn run(encoding: &mut Encoding) -> Progress<Option<(Model, Valuation)>> {
     encoding.meter.statistics.final_checks += 1;
     if encoding.split_disequalities() {
         return Ok(None);
@@ -41,13 +41,13 @@ pub(super) fn run(encoding: &mut Encoding) -> Progress<Option<Model>> {
     if !candidate.is_sound() {
         return if candidate.object(encoding)? { Ok(None) } else { Err(UnknownReason::Incomplete) };
     }
-    let mut model = Model { values: candidate.values, tables };
-    add_constants(encoding, &numbers, &mut model);
-    Ok(Some(model))
+    let model = Model { values: candidate.values, tables };
+    Ok(Some((model, Valuation::new(&encoding.search.trail, numbers))))
 }
 
 /// Adds the Boolean and numeric constants, those that were solved away among them.
-fn add_constants(encoding: &Encoding, numbers: &IndexVec<Variable, Rational>, model: &mut Model) {
+pub(super) fn add_constants(encoding: &Encoding, values: &Valuation, model: &mut Model) {
+    let numbers = &values.numbers;
     let (state, store) = (&*encoding.state, &encoding.theories.arithmetic.store);
     let mut set = |term: TermId, default: ValueId| {
         if let (Head::Call(symbol), []) =
@@ -57,12 +57,7 @@ fn add_constants(encoding: &Encoding, numbers: &IndexVec<Variable, Rational>, mo
         }
     };
     for &constant in &state.boolean_constants {
-        set(
-            constant,
-            ValueId::of_bool(
-                encoding.search.trail.is_true(state.literal(TermLit::positive(constant))),
-            ),
-        );
+        set(constant, ValueId::of_bool(values.is_true(state.literal(TermLit::positive(constant)))));
     }
     for (definition, number) in
         store.definitions.iter().zip(numbers.iter()).filter(|pair| pair.0.is_leaf())
@@ -71,7 +66,7 @@ fn add_constants(encoding: &Encoding, numbers: &IndexVec<Variable, Rational>, mo
     }
     let value_of =
         |term: TermId| store.leaf(term).map(|leaf| numbers[leaf].clone()).unwrap_or_default();
-    for (constant, value) in state.unconstrained_values(&encoding.search.trail, value_of) {
+    for (constant, value) in state.unconstrained_values(values, value_of) {
         set(constant, model.values.number(value));
     }
     let mut solved: FxHashMap<TermId, Rational> = FxHashMap::default();

@@ -8,6 +8,8 @@ mod candidate;
 mod final_check;
 mod functions;
 mod indices;
+mod reduced;
+mod simplify;
 mod state;
 mod symmetry;
 

@@ -6,7 +6,9 @@ use super::{Core, Environment, Verdict, final_check};
 use crate::encode::{Encoder, Encoding, Progress};
 use crate::limits::{UnknownReason, Watchdog};
 use crate::meter::Meter;
+use crate::model::Model;
 use crate::options::Options;
+use crate::preprocess::Valuation;
 use crate::proof::{Proof, Why};
 use crate::search::{Lit, Logging, Outcome, Search};
 use crate::statistics::Statistics;
@@ -16,10 +18,19 @@ use crate::theory::arithmetic::ArithmeticMark;
 use crate::theory::equality::Shortcut;
 
 pub(super) struct State {
-    encoder: Encoder,
-    search: Search,
-    theories: Theories,
+    pub encoder: Encoder,
+    pub search: Search,
+    pub theories: Theories,
+    pub has_searched: bool,
     marks: Vec<(usize, ArithmeticMark)>,
+}
+
+/// How a search ends.
+pub(super) enum Finding {
+    /// The model still lacks its constants.
+    Model(Model, Valuation),
+    /// These assumptions cannot all hold, for this reason.
+    Refutation(Vec<Lit>, Why),
 }
 
 /// The watchdog for work that is linear and must not be left half done.
@@ -37,11 +48,15 @@ impl State {
             encoder: Encoder::new(),
             search: Search::new(options),
             theories: Theories::new(options),
+            has_searched: false,
             marks: Vec::new(),
         }
     }
 
-    fn encoding<'a, 'm>(&'a mut self, environment: &'a mut Environment<'m>) -> Encoding<'a, 'm> {
+    pub fn encoding<'a, 'm>(
+        &'a mut self,
+        environment: &'a mut Environment<'m>,
+    ) -> Encoding<'a, 'm> {
         let Environment { terms, proof, options, meter } = environment;
         Encoding {
             state: &mut self.encoder,
@@ -160,7 +175,7 @@ impl State {
         &mut self,
         premises: &[TermId],
         environment: &mut Environment,
-    ) -> Progress<Result<crate::model::Model, (Vec<Lit>, Why)>> {
+    ) -> Progress<Result<Model, (Vec<Lit>, Why)>> {
         if let Some(why) = self.search.refutation() {
             return Ok(Err((Vec::new(), why)));
         }
@@ -175,15 +190,31 @@ impl State {
         let assumptions: Vec<Lit> = premises.iter().map(literal).collect::<Progress<_>>()?;
         self.set_decision_order(environment);
         self.theories.arithmetic.prepare();
-        loop {
+        Ok(match self.find(&assumptions, environment)? {
+            Finding::Model(mut model, values) => {
+                final_check::add_constants(&self.encoding(environment), &values, &mut model);
+                Ok(model)
+            }
+            Finding::Refutation(failed, why) => Err((failed, why)),
+        })
+    }
+
+    /// `None` if the search pauses, at its first restart or lemma after `last_tick`.
+    pub fn search_until(
+        &mut self,
+        last_tick: u64,
+        assumptions: &[Lit],
+        environment: &mut Environment,
+    ) -> Progress<Option<Finding>> {
+        while environment.meter.statistics.ticks < last_tick {
             let mut log = Logging { terms: environment.terms, proof: environment.proof };
             match self.search.solve(
-                &assumptions,
+                assumptions,
                 &mut self.theories,
                 &mut log,
                 &mut environment.meter,
             )? {
-                Outcome::Refuted(failed, why) => return Ok(Err((failed, why))),
+                Outcome::Refuted(failed, why) => return Ok(Some(Finding::Refutation(failed, why))),
                 Outcome::Restarted => {
                     let shortcuts: Vec<Shortcut> = self.theories.equality.take_shortcuts();
                     if shortcuts.is_empty() {
@@ -196,8 +227,10 @@ impl State {
                         .try_for_each(|shortcut| encoding.add_shortcut(shortcut))?;
                 }
                 Outcome::Complete => {
-                    if let Some(model) = final_check::run(&mut self.encoding(environment))? {
-                        return Ok(Ok(model));
+                    if let Some((model, values)) =
+                        final_check::run(&mut self.encoding(environment))?
+                    {
+                        return Ok(Some(Finding::Model(model, values)));
                     }
                 }
             }
@@ -207,6 +240,7 @@ impl State {
                 self.theories.arithmetic.prepare();
             }
         }
+        Ok(None)
     }
 
     fn set_decision_order(&mut self, Environment { terms, options, .. }: &Environment) {

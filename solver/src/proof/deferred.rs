@@ -114,7 +114,8 @@ impl Deferred {
             }
             self.open.pop();
             if step.slot == UNWRITTEN {
-                self.steps[id].slot = self.write(stream, terms, step);
+                let slot = self.write(stream, terms, step);
+                self.steps[id].slot = stream.note_written(terms, step.clause(&self.words), slot);
                 if !self.levels.is_empty() {
                     self.written.push(id);
                 }

@@ -10,6 +10,7 @@
 mod deferred;
 mod model;
 mod stream;
+mod units;
 
 use std::io::{self, Write};
 
@@ -137,11 +138,12 @@ impl Proof {
     pub fn write_resolve(
         &mut self,
         terms: &Terms,
-        clause: impl Iterator<Item = TermLit>,
+        clause: impl Iterator<Item = TermLit> + Clone,
         antecedents: &[Slot],
     ) -> Slot {
         let Some(log) = &mut self.log else { return Slot::default() };
-        log.stream.write_resolve(terms, clause, antecedents)
+        let slot = log.stream.write_resolve(terms, clause.clone(), antecedents);
+        log.stream.note_written(terms, clause, slot)
     }
 
     /// Writes a theory lemma, over the last one in `slot` if there is one.
@@ -149,15 +151,17 @@ impl Proof {
         &mut self,
         terms: &Terms,
         slot: Option<Slot>,
-        clause: impl Iterator<Item = TermLit>,
+        clause: impl Iterator<Item = TermLit> + Clone,
         certificate: &Certificate,
     ) -> Slot {
         let Some(log) = &mut self.log else { return Slot::default() };
-        if certificate.is_congruence {
-            log.stream.write_congruence(terms, slot, clause, certificate.merges.iter().copied())
+        let slot = if certificate.is_congruence {
+            let merges = certificate.merges.iter().copied();
+            log.stream.write_congruence(terms, slot, clause.clone(), merges)
         } else {
-            log.stream.write_farkas(terms, slot, clause, &certificate.multipliers)
-        }
+            log.stream.write_farkas(terms, slot, clause.clone(), &certificate.multipliers)
+        };
+        log.stream.note_written(terms, clause, slot)
     }
 
     /// Lets the checker forget clauses that the search wrote. Noted ones live as long as their level.

@@ -24,7 +24,7 @@ impl Atoms {
 }
 
 #[derive(Default)]
-pub(super) struct Queue {
+pub(crate) struct Queue {
     literals: Vec<Lit>,
     /// Where each clause ends in `literals`.
     clauses: Vec<(usize, Why)>,
@@ -33,6 +33,28 @@ pub(super) struct Queue {
 }
 
 impl Queue {
+    #[inline]
+    pub fn push(&mut self, literals: &[Lit], why: Why) {
+        self.literals.extend_from_slice(literals);
+        self.clauses.push((self.literals.len(), why));
+    }
+
+    fn start(&self, clause: usize) -> usize {
+        clause.checked_sub(1).map_or(0, |last| self.clauses[last].0)
+    }
+
+    /// The clauses that are not attached yet.
+    pub fn iter(&self) -> impl Iterator<Item = (&[Lit], Why)> {
+        (self.attached..self.clauses.len()).map(|clause| {
+            let (end, why) = self.clauses[clause];
+            (&self.literals[self.start(clause)..end], why)
+        })
+    }
+
+    pub fn literal_count(&self) -> usize {
+        self.literals.len()
+    }
+
     pub fn clear(&mut self) {
         self.literals.clear();
         self.clauses.clear();
@@ -53,8 +75,7 @@ impl Search {
     /// Adds a clause in which no variable repeats and no literal is a constant.
     #[inline]
     pub fn add_clause(&mut self, literals: &[Lit], why: Why) {
-        self.queue.literals.extend_from_slice(literals);
-        self.queue.clauses.push((self.queue.literals.len(), why));
+        self.queue.push(literals, why);
     }
 
     pub(super) fn attach_queued(
@@ -66,7 +87,7 @@ impl Search {
         let mut queue = std::mem::take(&mut self.queue);
         let mut polled = Ok(());
         while polled.is_ok() && self.refutation.is_none() && queue.attached < queue.clauses.len() {
-            let start = queue.attached.checked_sub(1).map_or(0, |last| queue.clauses[last].0);
+            let start = queue.start(queue.attached);
             let (end, why) = queue.clauses[queue.attached];
             queue.attached += 1;
             meter.statistics.clauses += 1;

@@ -149,7 +149,7 @@ pub(crate) struct StoreMark {
     bounds: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Store {
     pub definitions: Definitions,
     pub bounds: Bounds,

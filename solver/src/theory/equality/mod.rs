@@ -7,6 +7,7 @@
 //! Nodes and atoms may be added at any level and outlive it. Their effect on the classes does not,
 //! so a backtrack puts them back in `unattached`, and they are attached again at the lower level.
 
+mod copy;
 mod explain;
 mod lemmas;
 mod merge;

@@ -1,0 +1,90 @@
+//! Decides when to preprocess, and solves what preprocessing leaves.
+//!
+//! Most problems are over before preprocessing would be. So by default the search runs first, for a
+//! few times as long as preprocessing takes, and gives way only if the formula has shrunk enough to
+//! make up for the clauses that it has learnt.
+
+use super::Environment;
+use super::state::{Finding, State};
+use crate::encode::Progress;
+use crate::options::When;
+use crate::preprocess::{self, Formula, Renaming};
+use crate::search::Lit;
+
+/// How long the search runs before preprocessing, for each literal of the problem.
+const TRIAL_TICKS_PER_LITERAL: u64 = 200;
+const LEAST_TRIAL_TICKS: u64 = 1_000_000;
+
+impl State {
+    /// Searches, in the clauses as they are or in a preprocessed copy.
+    pub(super) fn find(
+        &mut self,
+        assumptions: &[Lit],
+        environment: &mut Environment,
+    ) -> Progress<Finding> {
+        // Later checks gain more from the clauses of earlier ones, which a copy would lose.
+        let is_first = !std::mem::replace(&mut self.has_searched, true);
+        let when = preprocess::schedule(environment.options);
+        if when == When::Auto && is_first {
+            let trial = LEAST_TRIAL_TICKS.max(TRIAL_TICKS_PER_LITERAL * self.search.size() as u64);
+            let last_tick = environment.meter.statistics.ticks + trial;
+            if let Some(finding) = self.search_until(last_tick, assumptions, environment)? {
+                return Ok(finding);
+            }
+        }
+        if when == When::Always || when == When::Auto && is_first {
+            let kept = [assumptions, self.search.decision_order()].concat();
+            let formula = preprocess::run(&mut self.encoding(environment), &kept)?;
+            if when == When::Always || formula.is_worth_solving() {
+                return self.find_in(&formula, assumptions, environment);
+            }
+        }
+        self.search_to_end(assumptions, environment)
+    }
+
+    fn search_to_end(
+        &mut self,
+        assumptions: &[Lit],
+        environment: &mut Environment,
+    ) -> Progress<Finding> {
+        let finding = self.search_until(u64::MAX, assumptions, environment)?;
+        Ok(finding.expect("the last tick never comes"))
+    }
+
+    /// A solver for what is left of this one's formula.
+    fn reduced(&self, formula: &Formula, environment: &mut Environment) -> (Self, Renaming) {
+        let mut reduced = Self::new(environment.options);
+        let renaming = formula.install(&mut reduced.encoding(environment));
+        reduced.encoder = self.encoder.renamed(&renaming);
+        reduced.theories.equality =
+            self.theories.equality.renamed(environment.options, |literal| renaming.kept(literal));
+        let order = self.search.decision_order().iter();
+        reduced.search.set_decision_order(order.map(|&literal| renaming.kept(literal)).collect());
+        (reduced, renaming)
+    }
+
+    fn find_in(
+        &self,
+        formula: &Formula,
+        assumptions: &[Lit],
+        environment: &mut Environment,
+    ) -> Progress<Finding> {
+        let (mut reduced, renaming) = self.reduced(formula, environment);
+        let renamed: Vec<Lit> = assumptions.iter().map(|&literal| renaming.kept(literal)).collect();
+        reduced.encoding(environment).finish()?;
+        reduced.theories.arithmetic.prepare();
+        let finding = reduced.search_to_end(&renamed, environment);
+        reduced.search.abandon(environment.proof);
+        Ok(match finding? {
+            Finding::Model(model, values) => {
+                Finding::Model(model, formula.extend(&values, &renaming))
+            }
+            Finding::Refutation(mut failed, why) => {
+                failed.sort_unstable();
+                let has_failed =
+                    |&literal: &Lit| failed.binary_search(&renaming.kept(literal)).is_ok();
+                Finding::Refutation(assumptions.iter().copied().filter(has_failed).collect(), why)
+            }
+        })
+    }
+}
