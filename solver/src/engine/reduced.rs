@@ -1,8 +1,8 @@
 //! Decides when to preprocess, and solves what preprocessing leaves.
 //!
-//! Most problems are over before preprocessing would be. So by default the search runs first, for a
-//! few times as long as preprocessing takes, and gives way only if the formula has shrunk enough to
-//! make up for the clauses that it has learnt.
+//! Most problems are over before preprocessing would be. So by default the search runs first, for
+//! several times as long as preprocessing takes, and gives way only if the formula collapses. One
+//! that merely shrinks is as often harder as easier, and the learnt clauses would be lost.
 
 use super::Environment;
 use super::state::{Finding, State};
@@ -14,6 +14,8 @@ use crate::search::Lit;
 /// How long the search runs before preprocessing, for each literal of the problem.
 const TRIAL_TICKS_PER_LITERAL: u64 = 200;
 const LEAST_TRIAL_TICKS: u64 = 1_000_000;
+/// How many times longer it runs if DPFM has little to work on.
+const PATIENCE: u64 = 10;
 
 impl State {
     /// Searches, in the clauses as they are or in a preprocessed copy.
@@ -25,21 +27,36 @@ impl State {
         // Later checks gain more from the clauses of earlier ones, which a copy would lose.
         let is_first = !std::mem::replace(&mut self.has_searched, true);
         let when = preprocess::schedule(environment.options);
-        if when == When::Auto && is_first {
-            let trial = LEAST_TRIAL_TICKS.max(TRIAL_TICKS_PER_LITERAL * self.search.size() as u64);
-            let last_tick = environment.meter.statistics.ticks + trial;
-            if let Some(finding) = self.search_until(last_tick, assumptions, environment)? {
-                return Ok(finding);
-            }
+        if when == When::Auto
+            && is_first
+            && let Some(finding) = self.try_unprocessed(assumptions, environment)?
+        {
+            return Ok(finding);
         }
         if when == When::Always || when == When::Auto && is_first {
             let kept = [assumptions, self.search.decision_order()].concat();
             let formula = preprocess::run(&mut self.encoding(environment), &kept)?;
-            if when == When::Always || formula.is_worth_solving() {
+            if when == When::Always || formula.has_collapsed() {
                 return self.find_in(&formula, assumptions, environment);
             }
         }
         self.search_to_end(assumptions, environment)
+    }
+
+    fn try_unprocessed(
+        &mut self,
+        assumptions: &[Lit],
+        environment: &mut Environment,
+    ) -> Progress<Option<Finding>> {
+        let start = environment.meter.statistics.ticks;
+        let trial = LEAST_TRIAL_TICKS.max(TRIAL_TICKS_PER_LITERAL * self.search.size() as u64);
+        let finding = self.search_until(start + trial, assumptions, environment)?;
+        if finding.is_some()
+            || preprocess::suits_dpfm(&self.theories.arithmetic.store, environment.options)
+        {
+            return Ok(finding);
+        }
+        self.search_until(start + PATIENCE * trial, assumptions, environment)
     }
 
     fn search_to_end(

@@ -15,10 +15,11 @@ use super::extend::Removal;
 use super::fourier_motzkin::{Resolvent, resolve};
 use super::{Formula, Preprocessor};
 use crate::encode::Progress;
-use crate::options::When;
+use crate::index::IndexVec;
+use crate::options::{Options, When};
 use crate::proof::Why;
 use crate::search::Lit;
-use crate::theory::arithmetic::Variable;
+use crate::theory::arithmetic::{Store, Variable};
 
 /// The paper finds that above this centrality, elimination does not make a formula smaller.
 pub(super) const MOST_ELIMINATED_CENTRALITY: u32 = 5;
@@ -51,6 +52,18 @@ struct Plan {
     /// An upper and a lower bound that are units and meet.
     equality: Option<[Limit; 2]>,
     cost: usize,
+}
+
+/// A cheap guess: whether most leaves are in no more sums than they may have neighbours.
+pub(crate) fn suits_dpfm(store: &Store, options: &Options) -> bool {
+    let mut sums: IndexVec<Variable, u32> = vec![0; store.definitions.len()].into();
+    for (leaf, _) in store.definitions.iter().flat_map(|definition| &definition.form) {
+        sums[*leaf] += 1;
+    }
+    let leaves = sums.indices().filter(|&leaf| store.definitions[leaf].is_leaf());
+    let balance: i64 =
+        leaves.map(|leaf| if sums[leaf] <= options.dpfm_centrality { 1 } else { -1 }).sum();
+    options.dpfm != When::Never && balance > 0
 }
 
 impl Formula {

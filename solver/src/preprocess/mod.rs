@@ -21,6 +21,7 @@ mod static_learning;
 mod subsume;
 pub(crate) mod symmetry;
 
+pub(crate) use self::dpfm::suits_dpfm;
 pub(crate) use self::extend::Valuation;
 pub(crate) use self::formula::Formula;
 pub(crate) use self::reduced::Renaming;

@@ -94,10 +94,10 @@ impl Formula {
         [self.first_size, self.measure()]
     }
 
-    /// Whether a fifth of its variables are gone, which pays for starting the search anew.
-    pub fn is_worth_solving(&self) -> bool {
+    /// Whether it is refuted, or has lost three quarters of its variables.
+    pub fn has_collapsed(&self) -> bool {
         let [before, after] = self.sizes().map(|size| size.booleans + size.atoms);
-        self.refutation.is_some() || 5 * after <= 4 * before
+        self.refutation.is_some() || 4 * after <= before
     }
 
     /// Gives an empty solver the variables, atoms and clauses that are left.
