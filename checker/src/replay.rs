@@ -83,6 +83,7 @@ impl<'a> Replay<'a> {
             }
             Record::Delete(slots) => self.clauses.delete(slots),
             Record::Scope => self.scope(),
+            Record::Sizes(sizes) => self.tables.confirm_sizes(sizes),
             Record::Conclude(ref conclusion) => self.conclude(conclusion),
             Record::Symmetry { values, fixed, terms } => self.symmetry(values, fixed, terms),
             Record::End if matches!(self.stop, Some(Stop::End)) => Ok(()),
@@ -242,6 +243,7 @@ fn rule_name(record: &Record<'_>) -> &'static str {
         Record::Step { rule: Rule::Define(_), .. } => "define",
         Record::Delete(_) => "delete",
         Record::Scope => "scope",
+        Record::Sizes(_) => "sizes",
         Record::Conclude(_) => "conclude",
         Record::Symmetry { .. } => "symmetry",
         Record::End => "end",

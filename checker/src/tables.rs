@@ -152,6 +152,12 @@ impl Tables {
         self.literals.push((terms.sort(term) == SortId::BOOL).then(|| terms.literal(term)));
     }
 
+    pub fn confirm_sizes(&self, claimed: [u32; 3]) -> Checked {
+        let sizes = [self.sorts.len(), self.symbols.len(), self.terms.len()];
+        ensure!(claimed.map(|size| size as usize) == sizes, "the tables have the sizes {sizes:?}");
+        Ok(())
+    }
+
     pub fn mark(&self) -> Mark {
         Mark { sorts: self.sorts.len(), symbols: self.symbols.len(), terms: self.terms.len() }
     }

@@ -52,6 +52,9 @@ pub enum Record<'a> {
         /// The terms to narrow, in order.
         terms: List<'a>,
     },
+    /// States how many sorts, symbols and terms the tables hold. Only the problem shows where a
+    /// `pop` makes their numbering resume, so a reader without it needs to be told.
+    Sizes([u32; 3]),
 }
 
 /// A sort, built from earlier sorts.

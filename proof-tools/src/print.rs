@@ -41,51 +41,38 @@ fn print_records(proof: impl Read, out: &mut impl Write) -> Result<(), Error> {
 }
 
 /// The numbers that new sorts, symbols and terms get.
-///
-/// A `pop` makes the numbering resume at an earlier point, which only the problem shows. So the
-/// numbers are known up to the first record that may pass a scope command, and are `?` after it.
 #[derive(Default)]
 struct Labels {
-    sorts: usize,
+    sorts: u64,
     /// The quoted name of each symbol.
     symbols: Vec<String>,
-    terms: usize,
-    are_lost: bool,
+    terms: u64,
 }
 
 impl Labels {
-    fn label(&self, prefix: char, number: usize) -> String {
-        if self.are_lost { format!("{prefix}?") } else { format!("{prefix}{number}") }
-    }
-
     fn new_sort(&mut self) -> String {
         self.sorts += 1;
-        self.label('s', self.sorts - 1)
+        format!("s{}", self.sorts - 1)
     }
 
     fn new_symbol(&mut self, name: &str) -> String {
-        let label = self.label('f', self.symbols.len());
-        if !self.are_lost {
-            self.symbols.push(quote(name));
-        }
-        label
+        self.symbols.push(quote(name));
+        format!("f{}", self.symbols.len() - 1)
     }
 
     fn new_term(&mut self) -> String {
         self.terms += 1;
-        self.label('t', self.terms - 1)
+        format!("t{}", self.terms - 1)
     }
 
     /// A comment that names the symbol that `term` applies, if that is known.
     fn comment(&self, term: Term<'_>) -> String {
         let Term::Call(symbol, _) = term else { return String::new() };
-        let name = self.symbols.get(symbol as usize).filter(|_| !self.are_lost);
-        name.map(|name| format!(" ; {name}")).unwrap_or_default()
+        self.symbols.get(symbol as usize).map(|name| format!(" ; {name}")).unwrap_or_default()
     }
 }
 
 fn line(record: &Record<'_>, labels: &mut Labels) -> Text {
-    labels.are_lost |= matches!(record, Record::Scope | Record::Conclude(_));
     Ok(match *record {
         Record::End => "end".to_owned(),
         Record::Sort(body) => format!("sort {} {}", labels.new_sort(), sort(body)?),
@@ -99,6 +86,11 @@ fn line(record: &Record<'_>, labels: &mut Labels) -> Text {
         Record::Step { slot, rule } => step(slot, rule, labels)?,
         Record::Delete(slots) => format!("delete {}", references('c', slots)?),
         Record::Scope => "scope".to_owned(),
+        Record::Sizes([sorts, symbols, terms]) => {
+            (labels.sorts, labels.terms) = (sorts.into(), terms.into());
+            labels.symbols.truncate(symbols as usize);
+            format!("sizes {sorts} {symbols} {terms}")
+        }
         Record::Conclude(Conclusion::Unknown) => "conclude unknown".to_owned(),
         Record::Conclude(Conclusion::Unsat(slot)) => format!("conclude unsat c{slot}"),
         Record::Conclude(Conclusion::Sat(ref body)) => format!("conclude sat {}", model(body)?),

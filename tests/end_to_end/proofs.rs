@@ -111,3 +111,11 @@ fn a_printed_farkas_proof() {
          (assert (< (+ x (* 2 y)) 1)) (assert (>= x 1)) (assert (>= y 0)) (check-sat)"
     ));
 }
+
+#[test]
+fn a_printed_dialogue_resumes_its_numbering() {
+    insta::assert_snapshot!(printed(
+        "(declare-const p Bool) (assert p)
+         (push 1) (assert (not p)) (check-sat) (pop 1) (check-sat)"
+    ));
+}

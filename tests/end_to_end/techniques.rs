@@ -159,6 +159,17 @@ fn the_difference_layer_finds_its_conflicts_without_a_pivot() {
 }
 
 #[test]
+fn a_difference_graph_is_rebuilt_for_an_atom_that_does_not_fit() {
+    // The later constants, and those of the arguments, are finer than the first graph's grid.
+    let text = declare("Real", ["x", "y"])
+        + "(declare-fun p (Real) Bool) (assert (p (+ x 0.5))) (assert (not (p (+ y 0.25))))
+           (assert (p (+ x 1.25))) (assert (not (p (+ y 1.25)))) (assert (p (+ x 0.125)))
+           (assert (not (p (+ y 0.125)))) (assert (<= 0 (- x y) 1)) (check-sat)
+           (assert (< (- x y) 0.001)) (check-sat) (assert (<= (- x y) 0)) (check-sat)";
+    assert_eq!(certify(text).lines(), ["sat", "sat", "unsat"]);
+}
+
+#[test]
 fn the_decision_order_picks_the_model() {
     let text = declare("Bool", ["p", "q"]) + "(assert (or p q)) (check-sat) (get-value (p q))";
     let model =

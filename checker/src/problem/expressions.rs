@@ -210,18 +210,22 @@ impl Problem<'_> {
     fn attributes(&mut self, term: TermId) -> Parsed<()> {
         let depth = self.lexer.depth;
         self.lexer.expect(Token::Keyword, "an attribute")?;
-        let mut token = Token::Keyword;
+        let (mut token, mut may_have_value) = (Token::Keyword, false);
         loop {
             match token {
                 Token::Keyword if self.lexer.text == b":named" => {
                     let naming = Naming { name: self.name()?, at: self.lexer.start, term };
                     self.stacks.named.push(naming);
+                    token = Token::Symbol;
                 }
-                Token::Open => self.lexer.skip_to_depth(depth)?,
+                Token::Keyword => {}
                 Token::Close => return Ok(()),
                 Token::Invalid | Token::End => return Err(self.lexer.unexpected(token, "`)`")),
+                _ if !may_have_value => return Err(self.lexer.unexpected(token, "an attribute")),
+                Token::Open => self.lexer.skip_to_depth(depth)?,
                 _ => {}
             }
+            may_have_value = token == Token::Keyword;
             token = self.lexer.next();
         }
     }

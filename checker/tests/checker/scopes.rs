@@ -154,6 +154,21 @@ fn a_popped_declaration_cannot_be_recorded() {
 }
 
 #[test]
+fn sizes_must_be_those_of_the_tables() {
+    for (sizes, reason) in [([0, 0, 0], "does not answer"), ([0, 0, 1], "the sizes [0, 0, 0]")] {
+        let mut proof = Proof::unread("(push) (pop) (check-sat)");
+        proof.write(Record::Scope);
+        proof.write(Record::Term(probity_proof::Term::Builtin(
+            probity_proof::Operator::True,
+            Default::default(),
+        )));
+        proof.write(Record::Scope);
+        proof.write(Record::Sizes(sizes));
+        proof.assert_rejected(reason);
+    }
+}
+
+#[test]
 fn many_rounds_reuse_the_same_numbers() {
     const ROUNDS: usize = 20_000;
     let round = |n| format!("(push) (declare-const v{n} Bool) (assert v{n}) (check-sat) (pop)\n");

@@ -41,24 +41,23 @@ impl Candidate {
                 candidate.class_values[root] = candidate.values.element(sort, index);
             }
         }
-        let mut firsts: IndexVec<NodeId, Option<NodeId>> = vec![None; equality.node_count()].into();
+        // A class has one value if no edge of its proof forest joins two. Those pairs change little
+        // from one candidate to the next, so few atoms are made.
+        let mut own_values = candidate.class_values.clone();
         for (node, sum) in &encoding.state.shared {
             let terms = sum.terms.iter();
             let number = terms.fold(sum.constant.clone(), |total, (leaf, factor)| {
                 &total + &(factor * &numbers[*leaf])
             });
-            let value = candidate.values.number(number);
-            match firsts[equality.root(*node)] {
-                Some(first) if candidate.value(first) != value => {
-                    candidate.questions.push([first, *node])
-                }
-                Some(_) => {}
-                None => {
-                    firsts[equality.root(*node)] = Some(*node);
-                    candidate.set(*node, value);
-                }
-            }
+            own_values[*node] = candidate.values.number(number);
+            candidate.set(*node, own_values[*node]);
         }
+        let edges = encoding
+            .state
+            .shared
+            .iter()
+            .filter_map(|&(node, _)| Some([node, equality.merged_into(node)?]));
+        candidate.questions.extend(edges.filter(|&[a, b]| own_values[a] != own_values[b]));
         candidate
     }
 

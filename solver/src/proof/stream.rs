@@ -83,6 +83,8 @@ pub(super) struct Stream {
     /// Whether the checker has the units `true` and `¬false`, on which every step may rely.
     has_constants: bool,
     units: Units,
+    /// Whether a pop has shortened the tables since the last entry.
+    has_shrunk: bool,
     open: Vec<TermId>,
     numbers: Vec<u32>,
     lists: [ListBuffer; 2],
@@ -102,6 +104,7 @@ impl Stream {
             free_slots: Vec::new(),
             has_constants: false,
             units: Units::default(),
+            has_shrunk: false,
             open: Vec::new(),
             numbers: Vec::new(),
             lists: Default::default(),
@@ -131,6 +134,7 @@ impl Stream {
         if let Some(number) = self.sorts.get(root) {
             return number;
         }
+        self.resume_numbering();
         let mut open = vec![root];
         while let Some(&sort) = open.last() {
             let parts = match &terms.sorts[sort] {
@@ -163,6 +167,7 @@ impl Stream {
 
     pub fn symbol(&mut self, terms: &Terms, id: SymbolId) -> u32 {
         if self.symbols.get(id).is_none() {
+            self.resume_numbering();
             let symbol = terms.symbol(id);
             let result = self.sort(terms, symbol.result);
             for &sort in &symbol.arguments {
@@ -182,6 +187,7 @@ impl Stream {
     }
 
     fn spell_with_arguments(&mut self, terms: &Terms, root: TermId) -> u32 {
+        self.resume_numbering();
         self.open.push(root);
         while let Some(&term) = self.open.last() {
             let depth = self.open.len();
@@ -384,7 +390,7 @@ impl Stream {
 
     pub fn push(&mut self) {
         self.units.push();
-        self.levels.push([self.sorts.ids.len(), self.symbols.ids.len(), self.terms.ids.len()]);
+        self.levels.push(self.sizes());
     }
 
     pub fn pop(&mut self) {
@@ -403,9 +409,21 @@ impl Stream {
     }
 
     fn truncate(&mut self, [sorts, symbols, terms]: [usize; 3]) {
+        self.has_shrunk |= self.sizes() != [sorts, symbols, terms];
         self.sorts.truncate(sorts);
         self.symbols.truncate(symbols);
         self.terms.truncate(terms);
         self.has_constants = false;
+    }
+
+    fn sizes(&self) -> [usize; 3] {
+        [self.sorts.ids.len(), self.symbols.ids.len(), self.terms.ids.len()]
+    }
+
+    /// Call it before adding an entry to a table.
+    fn resume_numbering(&mut self) {
+        if std::mem::take(&mut self.has_shrunk) {
+            self.output.write(&Record::Sizes(self.sizes().map(|size| size as u32)));
+        }
     }
 }

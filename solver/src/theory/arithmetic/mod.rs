@@ -356,7 +356,10 @@ impl Arithmetic {
         let bound = &self.store.bounds.all[upper];
         match &self.simplex {
             Some(simplex) => {
-                Some(*simplex.current_value(bound.variable, &self.store.definitions) <= bound.value)
+                let value = simplex.current_value(bound.variable, &self.store.definitions);
+                let holds = *value <= bound.value;
+                // A split cuts the solution off either way, and comes with its own preference.
+                (holds || *value >= self.store.bounds.all[upper.negation()].value).then_some(holds)
             }
             None => self.differences.as_ref()?.is_satisfied(upper),
         }

@@ -123,6 +123,11 @@ impl Explainer {
 }
 
 impl Equality {
+    /// A node's parent in the proof forest.
+    pub fn merged_into(&self, node: NodeId) -> Option<NodeId> {
+        Some(self.explainer.forest[node].parent).filter(|&parent| parent != NodeId::NONE)
+    }
+
     pub fn explain_conflict(&mut self, trail: &Trail, lemma: &mut Lemma) {
         self.explain_evidence(self.conflict, u32::MAX, trail.level() > 0, trail, lemma);
     }

@@ -98,6 +98,8 @@ pub(super) struct Differences {
     vertices: IndexVec<Variable, Option<Vertex>>,
     /// Whether each bound so far is an edge.
     is_edge: IndexVec<BoundId, bool>,
+    /// Whether every leaf and atom of the store has a place in the graph.
+    is_whole: bool,
     vertex_count: usize,
     scale: Rational,
     heaviest: Integer,
@@ -144,6 +146,7 @@ impl Differences {
             graph,
             vertices,
             is_edge: IndexVec::default(),
+            is_whole: true,
             vertex_count: count,
             scale: (&scale).into(),
             heaviest,
@@ -152,20 +155,20 @@ impl Differences {
 
     /// Takes in the store's new atoms. Returns whether everything in it has a place in the graph.
     pub fn sync(&mut self, store: &Store) -> bool {
-        let mut is_whole =
+        self.is_whole &=
             store.definitions.as_slice()[self.vertices.len()..].iter().all(|new| !new.is_leaf());
         for upper in
             (self.is_edge.len()..store.bounds.all.len()).step_by(2).map(BoundId::from_index)
         {
             let edges = self.edge(store, upper).zip(self.edge(store, upper.negation()));
             self.is_edge.extend([edges.is_some(); 2]);
-            is_whole &= edges.is_some();
+            self.is_whole &= edges.is_some();
             if let Some((edge, negation)) = edges {
                 self.graph.define(upper, edge);
                 self.graph.define(upper.negation(), negation);
             }
         }
-        is_whole
+        self.is_whole
     }
 
     fn edge(&self, store: &Store, id: BoundId) -> Option<Edge<Integer>> {
