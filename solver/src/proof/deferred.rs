@@ -114,8 +114,7 @@ impl Deferred {
             }
             self.open.pop();
             if step.slot == UNWRITTEN {
-                let slot = self.write(stream, terms, step);
-                self.steps[id].slot = stream.note_written(terms, step.clause(&self.words), slot);
+                self.steps[id].slot = self.write(stream, terms, step);
                 if !self.levels.is_empty() {
                     self.written.push(id);
                 }

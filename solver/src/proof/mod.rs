@@ -10,7 +10,6 @@
 mod deferred;
 mod model;
 mod stream;
-mod units;
 
 use std::io::{self, Write};
 
@@ -138,12 +137,11 @@ impl Proof {
     pub fn write_resolve(
         &mut self,
         terms: &Terms,
-        clause: impl Iterator<Item = TermLit> + Clone,
+        clause: impl Iterator<Item = TermLit>,
         antecedents: &[Slot],
     ) -> Slot {
         let Some(log) = &mut self.log else { return Slot::default() };
-        let slot = log.stream.write_resolve(terms, clause.clone(), antecedents);
-        log.stream.note_written(terms, clause, slot)
+        log.stream.write_resolve(terms, clause, antecedents)
     }
 
     /// Writes a theory lemma, over the last one in `slot` if there is one.
@@ -151,17 +149,15 @@ impl Proof {
         &mut self,
         terms: &Terms,
         slot: Option<Slot>,
-        clause: impl Iterator<Item = TermLit> + Clone,
+        clause: impl Iterator<Item = TermLit>,
         certificate: &Certificate,
     ) -> Slot {
         let Some(log) = &mut self.log else { return Slot::default() };
-        let slot = if certificate.is_congruence {
-            let merges = certificate.merges.iter().copied();
-            log.stream.write_congruence(terms, slot, clause.clone(), merges)
+        if certificate.is_congruence {
+            log.stream.write_congruence(terms, slot, clause, certificate.merges.iter().copied())
         } else {
-            log.stream.write_farkas(terms, slot, clause.clone(), &certificate.multipliers)
-        };
-        log.stream.note_written(terms, clause, slot)
+            log.stream.write_farkas(terms, slot, clause, &certificate.multipliers)
+        }
     }
 
     /// Lets the checker forget clauses that the search wrote. Noted ones live as long as their level.

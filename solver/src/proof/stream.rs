@@ -6,7 +6,6 @@ use std::marker::PhantomData;
 
 use probity_proof::{self as format, Axiom, IntegersBuffer, ListBuffer, Record, Rule, Writer};
 
-use super::units::Units;
 use super::{ProofSink, Slot};
 use crate::index::Id;
 use crate::number::Integer;
@@ -82,7 +81,6 @@ pub(super) struct Stream {
     free_slots: Vec<Slot>,
     /// Whether the checker has the units `true` and `¬false`, on which every step may rely.
     has_constants: bool,
-    units: Units,
     /// Whether a pop has shortened the tables since the last entry.
     has_shrunk: bool,
     open: Vec<TermId>,
@@ -103,7 +101,6 @@ impl Stream {
             slot_count: 0,
             free_slots: Vec::new(),
             has_constants: false,
-            units: Units::default(),
             has_shrunk: false,
             open: Vec::new(),
             numbers: Vec::new(),
@@ -316,7 +313,6 @@ impl Stream {
             self.write_constants(terms);
         }
         self.pack_clause(terms, clause);
-        let antecedents = self.units.refutation.as_ref().map_or(antecedents, std::slice::from_ref);
         self.lists[1].pack(antecedents.iter().map(|slot| slot.0));
         let slot = self.allocate();
         let rule =
@@ -374,27 +370,11 @@ impl Stream {
         self.output.write(&Record::Symmetry { values, fixed: fixed as u32, terms });
     }
 
-    /// Must follow each step that gives a clause. Returns its slot.
-    #[inline]
-    pub fn note_written(
-        &mut self,
-        terms: &Terms,
-        clause: impl Iterator<Item = TermLit>,
-        slot: Slot,
-    ) -> Slot {
-        if self.units.clashes(clause) {
-            self.units.refutation = Some(self.write_resolve(terms, std::iter::empty(), &[slot]));
-        }
-        slot
-    }
-
     pub fn push(&mut self) {
-        self.units.push();
         self.levels.push(self.sizes());
     }
 
     pub fn pop(&mut self) {
-        self.free_slots.extend(self.units.pop());
         if let Some(sizes) = self.levels.pop() {
             self.truncate(sizes);
         }
@@ -403,7 +383,6 @@ impl Stream {
     pub fn reset(&mut self) {
         self.truncate([0; 3]);
         self.levels.clear();
-        self.units = Units::default();
         self.free_slots.clear();
         self.slot_count = 0;
     }
