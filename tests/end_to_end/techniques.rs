@@ -91,6 +91,7 @@ fn unbounded_problems_end() {
         ("(assert (= x (* 2 y))) (assert (= x (+ (* 2 z) 1)))", "unsat"),
         ("(assert (<= 1 (- (* 3 x) (* 3 y) z) 2)) (assert (= (mod z 3) 0))", "unsat"),
         ("(assert (< (to_real x) r (to_real (+ x 1)))) (assert (is_int r))", "unsat"),
+        ("(assert (is_int r)) (assert (not (is_int (+ r (to_real (- x y))))))", "unsat"),
         ("(assert (= (+ (* 6 x) (* 10 y) (* 15 z)) 1)) (assert (> x y z))", "sat"),
     ] {
         let text = format!(

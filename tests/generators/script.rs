@@ -158,10 +158,11 @@ impl Writer {
 
     /// Whether the search may, by design, be exponentially slower or endless without this option.
     fn needs(&self, option: &str) -> bool {
+        let has_branching = self.terms.logic.ints && !self.terms.logic.differences;
         match option {
             "early-pruning" | "theory-backjumping" | "theory-learning" | "static-learning"
-            | "theory-phases" => self.style == Style::Clauses || self.depth > 1,
-            "cuts" => self.terms.logic.ints && !self.terms.logic.differences,
+            | "theory-phases" => self.style == Style::Clauses || self.depth > 1 || has_branching,
+            "cuts" | "thin-splits" | "cube-test" => has_branching,
             _ => false,
         }
     }

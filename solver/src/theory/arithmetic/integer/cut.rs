@@ -36,7 +36,12 @@ pub(super) fn tight_side(variable: Variable, simplex: &Simplex, store: &Store) -
     [Side::Lower, Side::Upper].into_iter().find(is_tight).filter(|_| value.delta.is_zero())
 }
 
-fn add_expanded(sum: &mut Sum<Variable>, factor: &Rational, variable: Variable, store: &Store) {
+pub(super) fn add_expanded(
+    sum: &mut Sum<Variable>,
+    factor: &Rational,
+    variable: Variable,
+    store: &Store,
+) {
     sum.terms.extend(
         store.expand(variable).map(|(leaf, coefficient)| (leaf, factor * &coefficient.into())),
     );

@@ -14,7 +14,7 @@ mod thin;
 use std::ops::ControlFlow;
 
 pub(crate) use self::cut::Cut;
-use self::cut::{split_on, tight_side};
+use self::cut::{add_expanded, split_on, tight_side};
 use self::lattice::Lattice;
 use super::simplex::Simplex;
 use super::store::Side;
@@ -124,6 +124,9 @@ impl Integrality {
         if wants_cut && let Some(cut) = self.gomory_cut(&fractional, simplex, store) {
             return Ok(Some(Refinement::Cut(Box::new(cut))));
         }
+        if wants_cut && let split @ Some(_) = self.split_on_row(&fractional, simplex, store) {
+            return Ok(split);
+        }
         if options.thin_splits && self.rounds >= self.next_reduction.max(ROUNDS_BEFORE_REDUCTION) {
             self.directions = thin::directions(simplex, store, meter)?;
             self.next_reduction = self.rounds + self.rounds / 4;
@@ -211,19 +214,36 @@ impl Integrality {
 
     /// Splits on the thinnest direction whose value is not an integer.
     fn split_across(&self, simplex: &Simplex) -> Option<Refinement> {
-        self.directions.iter().find_map(|direction| {
-            let mut value = DeltaRational::default();
-            direction
-                .terms
-                .iter()
-                .for_each(|(leaf, factor)| value.add_product(factor, simplex.value(*leaf)));
-            let floor = value.floor();
-            let split = Sum { terms: direction.terms.clone(), constant: (&-&floor).into() };
-            (!value.is_integer()).then(|| Refinement::Split(split, !floor.is_negative()))
-        })
+        self.directions.iter().find_map(|direction| split_at_value(direction, simplex))
     }
 
-    /// Splits on the variable with the narrowest range, and tries the side nearer to zero first.
+    /// Splits on the whole part of a row. Unlike its cut, that needs no variable to sit on a weak
+    /// bound, so it also ends problems in which reals lie strictly between integers.
+    fn split_on_row(
+        &mut self,
+        fractional: &[Variable],
+        simplex: &Simplex,
+        store: &Store,
+    ) -> Option<Refinement> {
+        let row = simplex.row(fractional[self.random.below(fractional.len())])?;
+        let is_integer = |variable: Variable| store.definitions[variable].is_integer;
+        if row.entries.iter().all(|entry| is_integer(entry.variable)) {
+            return None;
+        }
+        let mut whole = Sum { terms: vec![(row.basic, Rational::ONE)], constant: Rational::ZERO };
+        for entry in row.entries.iter().filter(|entry| is_integer(entry.variable)) {
+            add_expanded(
+                &mut whole,
+                &-&Rational::from(&row.rate(entry).nearest()),
+                entry.variable,
+                store,
+            );
+        }
+        whole.tidy();
+        split_at_value(&whole, simplex).filter(|_| longest_coefficient(&whole) <= LONGEST_CUT_BITS)
+    }
+
+    /// Splits on the variable with the narrowest range.
     fn branch(&mut self, fractional: &[Variable], simplex: &Simplex, store: &Store) -> Refinement {
         let range = |variable: Variable| {
             let (lower, upper) = store
@@ -236,10 +256,22 @@ impl Integrality {
             (range(variable).unwrap_or(i64::MAX), self.random.below(1 << 20))
         };
         let variable = *fractional.iter().min_by_key(key).expect("some variable is fractional");
-        let floor = simplex.value(variable).floor();
-        let split = Sum { terms: vec![(variable, Rational::ONE)], constant: (&-&floor).into() };
-        Refinement::Split(split, !floor.is_negative())
+        let direction = Sum { terms: vec![(variable, Rational::ONE)], constant: Rational::ZERO };
+        split_at_value(&direction, simplex).expect("its value is not an integer")
     }
+}
+
+/// The split on an integer-valued sum of leaves, if its value is not an integer. The side nearer to
+/// zero comes first, so that a search in an unbounded region does not run off.
+fn split_at_value(direction: &Sum<Variable>, simplex: &Simplex) -> Option<Refinement> {
+    let mut value = DeltaRational::default();
+    direction
+        .terms
+        .iter()
+        .for_each(|(leaf, factor)| value.add_product(factor, simplex.value(*leaf)));
+    let floor = value.floor();
+    let split = Sum { terms: direction.terms.clone(), constant: (&-&floor).into() };
+    (!value.is_integer()).then(|| Refinement::Split(split, !floor.is_negative()))
 }
 
 /// Adds every fixed variable to the lattice. Returns the conflict if they have no integer solution.
