@@ -1,7 +1,7 @@
 //! Asserted formulas. They need no variables of their own: a conjunction falls into its parts, a
 //! disjunction is a clause, and afterwards each is simply true wherever else it occurs.
 
-use super::gate::is_junction;
+use super::gate::{is_junction, pairs_below};
 use super::{Encoding, Progress};
 use crate::index::Id;
 use crate::proof::Why;
@@ -104,7 +104,7 @@ impl Encoding<'_, '_> {
         }
     }
 
-    fn is_wide_distinct(&self, term: TermId) -> bool {
+    pub(super) fn is_wide_distinct(&self, term: TermId) -> bool {
         self.terms.operator(term) == Some(Operator::Distinct)
             && self.terms.arguments(term).len() > 2
     }
@@ -157,6 +157,7 @@ impl Encoding<'_, '_> {
         if self.state.is_mapped(atom) {
             self.add_clause(&[term], &[why]);
         } else if is_junction(self.terms, atom) && self.disjunction(atom) == term {
+            self.make_pairs(atom)?;
             self.require_disjunction(fact)?;
         } else if self.is_wide_distinct(atom) {
             self.require_distinct(fact)?;
@@ -172,7 +173,7 @@ impl Encoding<'_, '_> {
     }
 
     /// Over a declared sort a `distinct` is one constraint of the equality solver, not a square of them.
-    fn require_distinct(&mut self, fact @ Fact { term, why }: Fact) -> Progress {
+    fn require_distinct(&mut self, Fact { term, why }: Fact) -> Progress {
         let arguments = self.terms.arguments(term.atom()).to_vec();
         let sort = self.terms.sort(arguments[0]);
         if self.terms.sorts.is_declared(sort) && self.theories.equality.has_room_for_distinct(sort)
@@ -186,8 +187,11 @@ impl Encoding<'_, '_> {
             self.theories.equality.add_distinct(Some(literal), nodes);
             return Ok(());
         }
-        let mut parts = Vec::new();
-        self.split_conjunction(fact, &mut parts);
-        parts.into_iter().try_for_each(|part| self.require(&[part.term], &[part.why]))
+        for (case, [i, j]) in pairs_below(arguments.len()).enumerate() {
+            let unequal = !self.equality(arguments[i], arguments[j]);
+            let part = self.proof.connective(&[!term, unequal], term.atom(), case);
+            self.require(&[unequal], &[why, part])?;
+        }
+        Ok(())
     }
 }

@@ -21,6 +21,11 @@ pub(super) fn is_junction(terms: &Terms, term: TermId) -> bool {
     }
 }
 
+/// The pairs of a `distinct`, in the order of the connective rule's cases.
+pub(super) fn pairs_below(count: usize) -> impl Iterator<Item = [usize; 2]> {
+    (1..count).flat_map(|j| (0..j).map(move |i| [i, j]))
+}
+
 /// A disjunction as a flat list of disjuncts, with the clauses that define it.
 #[derive(Default)]
 pub(super) struct Flattened {
@@ -73,8 +78,9 @@ impl Encoding<'_, '_> {
                 .collect(),
             Some(Operator::Distinct) => {
                 let arguments = arguments.to_vec();
-                let pairs = (1..arguments.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
-                pairs.map(|(i, j)| self.equality(arguments[i], arguments[j])).collect()
+                pairs_below(arguments.len())
+                    .map(|[i, j]| self.equality(arguments[i], arguments[j]))
+                    .collect()
             }
             operator => {
                 let (arguments, operator) =
@@ -85,6 +91,19 @@ impl Encoding<'_, '_> {
                     .collect()
             }
         }
+    }
+
+    /// Makes the equalities of a wide `distinct` one by one, so that a limit can stop the work.
+    pub(super) fn make_pairs(&mut self, junction: TermId) -> Progress {
+        if self.is_wide_distinct(junction) {
+            for [i, j] in pairs_below(self.terms.arguments(junction).len()) {
+                let [a, b] = [i, j].map(|position| self.terms.arguments(junction)[position]);
+                self.equality(a, b);
+                self.meter.tick(8);
+                self.meter.poll()?;
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn flatten(&mut self, root: TermLit, notes: Notes) -> Flattened {
@@ -100,6 +119,7 @@ impl Encoding<'_, '_> {
                 is_junction(self.terms, atom)
                     && self.disjunction(atom) == term
                     && !self.terms.is_shared(atom)
+                    && !self.is_wide_distinct(atom)
                     && !self.state.is_mapped(atom)
             };
             if term.is_negated() && self.is_pair_of_bounds(atom) {

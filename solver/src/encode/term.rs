@@ -87,6 +87,7 @@ impl Encoding<'_, '_> {
 
     fn try_formula(&mut self, term: TermId, tasks: &mut Vec<Task>) -> Progress {
         if is_junction(self.terms, term) {
+            self.make_pairs(term)?;
             let root = self.disjunction(term);
             let mut flat = self.flatten(root, Notes::None);
             if self.has_formulas(flat.disjuncts.iter().copied(), tasks) {

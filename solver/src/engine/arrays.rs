@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidate::Candidate;
 use super::indices::telling_indices;
-use crate::encode::{ArrayLemma, Encoding};
+use crate::encode::{ArrayLemma, Encoding, Progress};
 use crate::model::ValueId;
 use crate::terms::{Head, Operator, SortId, TermId, Terms};
 use crate::theory::equality::{Equality, NodeId};
@@ -44,7 +44,7 @@ struct Graph {
 }
 
 /// Gives values to the array classes, inner sorts first, or else notes lemmas in the candidate.
-pub(super) fn interpret(encoding: &mut Encoding, candidate: &mut Candidate) {
+pub(super) fn interpret(encoding: &mut Encoding, candidate: &mut Candidate) -> Progress {
     let (equality, terms) = (&encoding.theories.equality, &mut *encoding.terms);
     for (sort, mut graph) in graphs(equality, terms) {
         let mut reads: BTreeMap<ValueId, Vec<(NodeId, usize)>> = BTreeMap::new();
@@ -54,8 +54,9 @@ pub(super) fn interpret(encoding: &mut Encoding, candidate: &mut Candidate) {
                 .or_default()
                 .push((read, class));
         }
-        encoding.meter.tick(4 * reads.len() * graph.classes.len());
         for (index, reads) in reads {
+            encoding.meter.tick(4 * graph.classes.len());
+            encoding.meter.poll()?;
             graph.spread(index, &reads, equality, candidate);
         }
         if candidate.is_sound() {
@@ -67,9 +68,10 @@ pub(super) fn interpret(encoding: &mut Encoding, candidate: &mut Candidate) {
             separate_unequal(sort, equality, candidate);
         }
         if !candidate.is_sound() {
-            return;
+            break;
         }
     }
+    Ok(())
 }
 
 fn separate_unequal(sort: SortId, equality: &Equality, candidate: &mut Candidate) {

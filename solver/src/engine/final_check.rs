@@ -32,7 +32,7 @@ pub(super) fn run(encoding: &mut Encoding) -> Progress<Option<(Model, Valuation)
     let numbers = encoding.theories.arithmetic.values();
     let mut candidate = Candidate::new(encoding, &numbers);
     if candidate.is_sound() {
-        arrays::interpret(encoding, &mut candidate);
+        arrays::interpret(encoding, &mut candidate)?;
     }
     let mut tables = Tables::default();
     if candidate.is_sound() {

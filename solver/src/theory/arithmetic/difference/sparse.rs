@@ -160,6 +160,12 @@ impl<W: Weight> Sparse<W> {
     /// On a conflict they are left as they were.
     fn repair(&mut self, id: BoundId, meter: &mut Meter) -> Result<(), Halt> {
         let (edge, deficit) = (&self.edges[id], self.reduced(&self.edges[id]));
+        // With no edge into it, the start can rise instead. That keeps a growing chain linear.
+        let raised = self.potentials[edge.from].minus(&deficit);
+        if self.arcs[BACKWARD][edge.from].is_empty() && !raised.has_drifted() {
+            self.potentials[edge.from] = raised;
+            return Ok(());
+        }
         let frontier = &mut self.frontiers[FORWARD];
         frontier.begin();
         frontier.offer(edge.to, deficit, false, 0);

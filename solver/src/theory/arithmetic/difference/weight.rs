@@ -13,7 +13,7 @@ pub(super) trait Weight: Clone + Ord + Default + Send + 'static {
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
 
-    /// Whether a potential has sunk so far that further sums might overflow.
+    /// Whether a potential has moved so far that further sums might overflow.
     fn has_drifted(&self) -> bool;
 
     #[inline]
@@ -47,7 +47,7 @@ macro_rules! machine_word {
 
             #[inline]
             fn has_drifted(&self) -> bool {
-                *self < Self::MIN / 4
+                self.abs() > Self::MAX / 8
             }
         }
     };
