@@ -154,7 +154,7 @@ option_table! {
     difference_propagation: PathPropagation = "difference-propagation", "thrifty", "Imply atoms from shortest paths; when thrifty, the sparse engine does so only while it pays";
     bound_propagation: u32 = "bound-propagation", "0", "Imply atoms from simplex rows up to this length";
     cuts: bool = "cuts", "true", "Use Gomory cuts and cuts from proofs";
-    thin_splits: bool = "thin-splits", "true", "Split small integer problems across their thin directions";
+    thin_splits: bool = "thin-splits", "true", "Split integer problems across their thin directions";
     cube_test: bool = "cube-test", "true", "Look for an integer solution by rounding";
     common_equalities: bool = "common-equalities", "true", "Assert the equalities that all branches of a disjunction imply";
     unconstrained: bool = "unconstrained", "true", "Treat a comparison as Boolean if it holds a constant that occurs nowhere else";

@@ -119,3 +119,17 @@ fn a_printed_dialogue_resumes_its_numbering() {
          (push 1) (assert (not p)) (check-sat) (pop 1) (check-sat)"
     ));
 }
+
+/// These files are never regenerated: every later checker must still accept them.
+#[test]
+fn stored_proofs_of_version_1_still_verify() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/v1");
+    for (name, expected) in [
+        ("theories", &["sat verified", "unsat verified", "unsat verified"][..]),
+        ("symmetry", &["unsat verified"]),
+    ] {
+        let read = |ending| std::fs::read(folder.join(name).with_extension(ending)).unwrap();
+        let report = check(read("smt2").as_slice(), read("proof").as_slice()).unwrap();
+        assert_eq!(report.verdicts.iter().map(ToString::to_string).collect::<Vec<_>>(), expected);
+    }
+}

@@ -171,6 +171,25 @@ impl<'a> Lattice<'a> {
         multiples
     }
 
+    /// Each parameter as a sum over leaves.
+    pub fn parameters(&self) -> Vec<Sum<Variable>> {
+        let (leaf_count, mut sums) = (self.store.definitions.len(), Vec::new());
+        for rule in &self.rules {
+            let Origin::Trade(parameter) = rule.origin else { continue };
+            let mut sum = Sum::default();
+            for (unknown, coefficient) in rule.zero.terms.iter().filter(|term| term.0 != parameter)
+            {
+                match (unknown.0 as usize).checked_sub(leaf_count) {
+                    Some(earlier) => sum.add_scaled(&-coefficient, &sums[earlier]),
+                    None => sum.terms.push((Variable(unknown.0), -coefficient)),
+                }
+            }
+            sum.tidy();
+            sums.push(sum);
+        }
+        sums
+    }
+
     /// Takes a real solution of the equations, and rounds its free integer unknowns.
     /// Only the leaves of the result mean anything.
     pub fn round(&self, values: &[DeltaRational]) -> Vec<DeltaRational> {

@@ -3,7 +3,7 @@
 //! The methods run cheapest first: patching a value in place, the GCD test, the integer solutions of
 //! the equalities, the cube test, and then a cut or a split. Splitting on single variables can go on
 //! for ever in an unbounded direction, so some splits are on the sum that proves the current vertex
-//! to hold no integer point (Dillig, Dillig and Aiken, "Cuts from Proofs"). When a small problem
+//! to hold no integer point (Dillig, Dillig and Aiken, "Cuts from Proofs"). When a problem
 //! has needed many splits, most of the later ones are across its thin directions.
 
 mod cube;
@@ -33,6 +33,8 @@ const ROWS_TO_TRY: usize = 10;
 const LONGEST_CUT_BITS: usize = 16;
 const SPARE_SPLIT_BITS: usize = 8;
 const ROUNDS_BEFORE_REDUCTION: u64 = 24;
+/// Splits on parameters, and across part of a large problem, mostly hurt; but they end some runaways.
+const ROUNDS_BEFORE_LAST_RESORTS: u64 = 256;
 const NARROW_RANGE: i64 = 1024;
 
 pub(crate) enum Refinement {
@@ -128,7 +130,14 @@ impl Integrality {
             return Ok(split);
         }
         if options.thin_splits && self.rounds >= self.next_reduction.max(ROUNDS_BEFORE_REDUCTION) {
-            self.directions = thin::directions(simplex, store, meter)?;
+            let centre = fractional[self.random.below(fractional.len())];
+            self.directions = thin::directions(
+                centre,
+                self.rounds >= ROUNDS_BEFORE_LAST_RESORTS,
+                simplex,
+                store,
+                meter,
+            )?;
             self.next_reduction = self.rounds + self.rounds / 4;
         }
         Ok(Some(
@@ -164,12 +173,21 @@ impl Integrality {
                 return Ok(ControlFlow::Break(None));
             }
         }
+        // Equalities can make each split on a leaf spoil another leaf. Their parameters are independent.
+        let mut parameters = if wants_proof && self.rounds >= ROUNDS_BEFORE_LAST_RESORTS {
+            lattice.parameters()
+        } else {
+            Vec::new()
+        };
+        parameters.retain(|sum| longest_coefficient(sum) <= SPARE_SPLIT_BITS + self.input_bits);
+        let parameter_split = parameters.iter().rev().find_map(|sum| split_at_value(sum, simplex));
         if wants_proof
             && let split @ Some(_) = self.split_from_proof(&mut lattice, simplex, store, meter)?
         {
             return Ok(ControlFlow::Break(split));
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(parameter_split
+            .map_or(ControlFlow::Continue(()), |split| ControlFlow::Break(Some(split))))
     }
 
     /// Adds the bounds that the solution sits on to the equalities, until they have no integer point.

@@ -18,18 +18,17 @@ const MOST_LEAVES: usize = 24;
 
 type Matrix = Vec<Vec<Integer>>;
 
-/// Integer-valued sums that determine all integer leaves, the thinnest first.
+/// Integer-valued sums that determine the integer leaves around `centre`, the thinnest first.
+/// If there are too many such leaves, the result covers the nearest, or is empty.
 pub(super) fn directions(
+    centre: Variable,
+    may_be_partial: bool,
     simplex: &Simplex,
     store: &Store,
     meter: &mut Meter,
 ) -> Result<Vec<Sum<Variable>>, UnknownReason> {
-    let is_open = |&variable: &Variable| {
-        let definition = &store.definitions[variable];
-        definition.is_leaf() && definition.is_integer && !store.bounds.is_fixed(variable)
-    };
-    let leaves: Vec<Variable> = store.definitions.indices().filter(is_open).collect();
-    if leaves.len() > MOST_LEAVES {
+    let leaves = neighbourhood(centre, store);
+    if leaves.len() == MOST_LEAVES && !may_be_partial {
         return Ok(Vec::new());
     }
     let mut basis = Basis::new(&gram_matrix(&leaves, simplex, store));
@@ -42,6 +41,25 @@ pub(super) fn directions(
         }
     };
     Ok(basis.coordinates.iter().rev().map(as_sum).collect())
+}
+
+/// The open integer leaves that bounded forms tie most closely to `centre`, in ascending order.
+fn neighbourhood(centre: Variable, store: &Store) -> Vec<Variable> {
+    let (mut leaves, mut next) = (vec![centre], 0);
+    while let Some(&leaf) = leaves.get(next) {
+        next += 1;
+        let mut forms = store.definitions[leaf].users.clone();
+        forms.retain(|&slack| !store.bounds.is_free(slack));
+        forms.sort_by_key(|&slack| !store.bounds.is_fixed(slack));
+        for (other, _) in forms.into_iter().flat_map(|slack| store.expand(slack)) {
+            let is_open = store.definitions[other].is_integer && !store.bounds.is_fixed(other);
+            if is_open && leaves.len() < MOST_LEAVES && !leaves.contains(&other) {
+                leaves.push(other);
+            }
+        }
+    }
+    leaves.sort_unstable();
+    leaves
 }
 
 /// How far an integer variable can go: between its bounds, or a little past the distance to its one.
