@@ -146,6 +146,15 @@ impl Encoding<'_, '_> {
                 self.search.suggest(literal.negated_if(!is_preferred));
                 Ok(())
             }
+            Refinement::Confine(sums) => {
+                let mut walls = Vec::new();
+                for sum in sums {
+                    let (term, _) = self.at_most_zero(sum);
+                    walls.push(self.encode_choice(term)?);
+                }
+                self.search.confine(walls, self.theories);
+                Ok(())
+            }
             Refinement::Cut(cut) => self.add_cut(*cut),
         }
     }

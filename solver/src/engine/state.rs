@@ -189,6 +189,8 @@ impl State {
         let literal = |&premise: &TermId| encoding.encode_choice(encoding.terms.literal(premise));
         let assumptions: Vec<Lit> = premises.iter().map(literal).collect::<Progress<_>>()?;
         self.set_decision_order(environment);
+        self.search.confine(Vec::new(), &mut self.theories);
+        self.theories.arithmetic.start_check();
         self.theories.arithmetic.prepare();
         Ok(match self.find(&assumptions, environment)? {
             Finding::Model(mut model, values) => {

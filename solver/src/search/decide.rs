@@ -20,6 +20,8 @@ pub(super) struct Decisions {
     target_length: usize,
     /// The user's order, which comes before activity.
     pub preferred: Vec<Lit>,
+    /// Literals to make true before any other decision.
+    walls: Vec<Lit>,
     /// Breaks the ties between new variables, unless the seed is 0.
     random: Option<Random>,
 }
@@ -27,7 +29,13 @@ pub(super) struct Decisions {
 impl Decisions {
     pub fn new(seed: u32) -> Self {
         let random = (seed != 0).then(|| Random::new(seed));
-        Self { phases: IndexVec::default(), target_length: 0, preferred: Vec::new(), random }
+        Self {
+            phases: IndexVec::default(),
+            target_length: 0,
+            preferred: Vec::new(),
+            walls: Vec::new(),
+            random,
+        }
     }
 
     pub fn add_var(&mut self, order: &mut Order) {
@@ -39,6 +47,7 @@ impl Decisions {
     pub fn truncate_vars(&mut self, count: usize) {
         self.phases.truncate(count);
         self.preferred.clear();
+        self.walls.clear();
     }
 
     #[inline]
@@ -72,6 +81,12 @@ impl Search {
         self.decisions.preferred = literals;
     }
 
+    /// Returns to the root, and from now on decides these literals first, to be true.
+    pub fn confine(&mut self, walls: Vec<Lit>, theory: &mut impl Theory) {
+        self.backtrack(0, theory);
+        self.decisions.walls = walls;
+    }
+
     pub(super) fn most_active_unassigned(&mut self) -> Option<Var> {
         loop {
             let var = self.order.top()?;
@@ -86,6 +101,11 @@ impl Search {
     pub(super) fn choose_decision(&mut self, theory: &impl Theory) -> Option<Lit> {
         if self.trail.literals.len() == self.trail.var_count() {
             return None;
+        }
+        if let wall @ Some(_) =
+            self.decisions.walls.iter().find(|&&wall| self.trail.is_unassigned(wall))
+        {
+            return wall.copied();
         }
         let preferred =
             self.decisions.preferred.iter().find(|&&literal| self.trail.is_unassigned(literal));

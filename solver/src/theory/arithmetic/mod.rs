@@ -378,6 +378,10 @@ impl Arithmetic {
         self.is_trigger.truncate(2 * search_vars);
     }
 
+    pub fn start_check(&mut self) {
+        self.integrality.start_check();
+    }
+
     /// At a full assignment: a split or a cut, unless every integer variable has an integer value.
     pub fn refine(&mut self, meter: &mut Meter) -> Result<Option<Refinement>, UnknownReason> {
         match &mut self.simplex {

@@ -6,6 +6,7 @@
 //! to hold no integer point (Dillig, Dillig and Aiken, "Cuts from Proofs"). When a problem
 //! has needed many splits, most of the later ones are across its thin directions.
 
+mod confine;
 mod cube;
 mod cut;
 mod lattice;
@@ -13,6 +14,7 @@ mod thin;
 
 use std::ops::ControlFlow;
 
+use self::confine::Confinement;
 pub(crate) use self::cut::Cut;
 use self::cut::{add_expanded, split_on, tight_side};
 use self::lattice::Lattice;
@@ -41,6 +43,9 @@ pub(crate) enum Refinement {
     /// The search should decide `sum <= 0`, for an integer-valued sum, and try this value first.
     Split(Sum<Variable>, bool),
     Cut(Box<Cut>),
+    /// The search should start again, and first decide each `sum <= 0` to be true. These replace any
+    /// earlier ones.
+    Confine(Vec<Sum<Variable>>),
 }
 
 /// Spaces out a costly method while it keeps failing.
@@ -72,6 +77,7 @@ pub(super) struct Integrality {
     /// The thin directions, and the round in which to find them again.
     directions: Vec<Sum<Variable>>,
     next_reduction: u64,
+    confinement: Confinement,
     random: Random,
 }
 
@@ -90,6 +96,10 @@ fn longest_coefficient(sum: &Sum<Variable>) -> usize {
 }
 
 impl Integrality {
+    pub fn start_check(&mut self) {
+        self.confinement = Confinement::default();
+    }
+
     pub fn refine(
         &mut self,
         simplex: &mut Simplex,
@@ -114,6 +124,9 @@ impl Integrality {
             self.input_bits = terms.map(|term| term.1.bits()).max().unwrap_or(0);
         }
         self.rounds += 1;
+        if let Some(walls) = self.confinement.take_due(store) {
+            return Ok(Some(Refinement::Confine(walls)));
+        }
         simplex.refresh(&store.definitions);
         let mut rows = fractional.iter().filter_map(|&variable| simplex.row(variable));
         if let Some(conflict) = rows.find_map(|row| Cut::gcd_test(row, simplex, store)) {
