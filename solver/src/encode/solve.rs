@@ -3,8 +3,6 @@
 //! No term is rewritten. An atom's sum is reduced as it is read, and the Farkas steps that bridge it
 //! to its normal form cite the equalities that were used.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
 
 use super::assertion::Fact;
@@ -66,7 +64,7 @@ impl Solutions {
         self.heights.contains_key(&term)
     }
 
-    /// Eliminates the solved constants from a tidy sum, the earliest first.
+    /// Eliminates the solved constants from a tidy sum, in rounds, until none is left.
     pub(super) fn substitute(&self, sum: &mut Sum<TermId>) -> Uses {
         let mut uses = Vec::new();
         while !self.all.is_empty() {
@@ -112,7 +110,7 @@ impl Encoding<'_, '_> {
                 || !self.is_numeric_equality(goal.term.atom())
                 || !self.solve(goal)
         });
-        self.state.goals = VecDeque::from_iter(goals);
+        self.state.goals = goals;
         polled
     }
 

@@ -4,7 +4,6 @@ use crate::encode::{ArrayLemma, Encoding, Progress};
 use crate::index::IndexVec;
 use crate::model::{ValueId, Values};
 use crate::number::Rational;
-use crate::terms::Sort;
 use crate::theory::arithmetic::Variable;
 use crate::theory::equality::NodeId;
 
@@ -15,8 +14,6 @@ pub(super) struct Candidate {
     /// Pairs whose equality the search must decide.
     pub questions: Vec<[NodeId; 2]>,
     pub lemmas: Vec<ArrayLemma>,
-    /// Whether there is a flaw that no lemma can mend.
-    pub is_stuck: bool,
 }
 
 impl Candidate {
@@ -29,12 +26,11 @@ impl Candidate {
             class_values: vec![ValueId::FALSE; equality.node_count()].into(),
             questions: Vec::new(),
             lemmas: Vec::new(),
-            is_stuck: false,
         };
         candidate.set(NodeId::TRUE, ValueId::TRUE);
         for root in equality.nodes().filter(|&node| equality.root(node) == node) {
             let sort = equality.sort(root);
-            if let Sort::Declared { .. } = encoding.terms.sorts[sort] {
+            if encoding.terms.sorts.is_declared(sort) {
                 let size = candidate.values.domains.entry(sort).or_default();
                 *size += 1;
                 let index = *size - 1;
@@ -71,7 +67,7 @@ impl Candidate {
 
     /// Whether nothing is known to be wrong so far.
     pub fn is_sound(&self) -> bool {
-        self.questions.is_empty() && self.lemmas.is_empty() && !self.is_stuck
+        self.questions.is_empty() && self.lemmas.is_empty()
     }
 
     /// Hands the flaws to the search. Returns whether any of them is news to it.

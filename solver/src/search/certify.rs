@@ -183,7 +183,7 @@ impl Search {
     }
 
     /// Writes every root unit, so that their reasons may be deleted or forgotten.
-    pub fn write_root_units(&mut self, theory: &mut impl Theory, log: &mut Logging) {
+    pub(super) fn write_root_units(&mut self, theory: &mut impl Theory, log: &mut Logging) {
         while self.written_units < self.root_len() {
             let var = self.trail.literals[self.written_units].var();
             if log.proof.is_on() && self.is_unwritten_unit(var) {

@@ -1,7 +1,7 @@
 //! All that the search knows of theories.
 //!
 //! Propagation is flexible in Cotton's sense ("On Some Problems in Satisfiability Solving",
-//! chapter 3): [`Theory::assign`] does what is cheap as each literal arrives, and
+//! chapter 3): [`Theory::assign`] and [`Theory::end_batch`] do what is cheap as literals arrive, and
 //! [`Theory::propagate`] does what is costly, only once nothing cheaper is left.
 
 use super::{Cause, Lemma, Lit, Trail, Var};

@@ -4,7 +4,8 @@
 //! the equalities, the cube test, and then a cut or a split. Splitting on single variables can go on
 //! for ever in an unbounded direction, so some splits are on the sum that proves the current vertex
 //! to hold no integer point (Dillig, Dillig and Aiken, "Cuts from Proofs"). When a problem
-//! has needed many splits, most of the later ones are across its thin directions.
+//! has needed many splits, most of the later ones are across its thin directions, and the search is
+//! confined to boxes now and then. Even so, an unbounded problem is not certain to end.
 
 mod confine;
 mod cube;
